@@ -1,0 +1,1 @@
+//! GPU-driven sun shadows for Vulkan engines.

@@ -1,0 +1,1 @@
+//! Scenes for Antumbra's tools and tests.
