@@ -1,0 +1,149 @@
+//! Boxes around objects and scenes.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use glam::{BVec3, Mat4, Vec3};
+
+use crate::{Mesh, Part, Pose, Scene};
+
+/// A box along the axes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Aabb {
+    /// The lowest corner.
+    pub min: Vec3,
+    /// The highest corner.
+    pub max: Vec3,
+}
+
+impl Aabb {
+    /// The box around nothing.
+    pub const EMPTY: Self = Self { min: Vec3::INFINITY, max: Vec3::NEG_INFINITY };
+
+    /// The smallest box that holds the points.
+    pub fn around(points: impl IntoIterator<Item = Vec3>) -> Self {
+        points
+            .into_iter()
+            .fold(Self::EMPTY, |bounds, point| bounds.union(Self { min: point, max: point }))
+    }
+
+    /// Whether it holds no point.
+    pub fn is_empty(self) -> bool {
+        !self.min.cmple(self.max).all()
+    }
+
+    /// Whether the point is inside it or on it.
+    pub fn contains(self, point: Vec3) -> bool {
+        self.min.cmple(point).all() && point.cmple(self.max).all()
+    }
+
+    /// Its middle.
+    pub fn center(self) -> Vec3 {
+        (self.min + self.max) * 0.5
+    }
+
+    /// Its length along each axis.
+    pub fn size(self) -> Vec3 {
+        self.max - self.min
+    }
+
+    /// Its corners. Bits 0, 1 and 2 of the index choose the high x, y and z.
+    pub fn corners(self) -> [Vec3; 8] {
+        std::array::from_fn(|i| {
+            Vec3::select(BVec3::new(i & 1 != 0, i & 2 != 0, i & 4 != 0), self.max, self.min)
+        })
+    }
+
+    /// The smallest box that holds both.
+    pub fn union(self, other: Self) -> Self {
+        Self { min: self.min.min(other.min), max: self.max.max(other.max) }
+    }
+
+    /// The smallest box that holds this one after an affine transform.
+    pub fn transformed(self, transform: &Mat4) -> Self {
+        if self.is_empty() {
+            return self;
+        }
+        let center = transform.transform_point3(self.center());
+        let reach = transform.abs().transform_vector3(self.size() * 0.5);
+        Self { min: center - reach, max: center + reach }
+    }
+}
+
+impl Scene {
+    /// A world-space box for each object in its current pose. They are conservative, not tight.
+    ///
+    /// The cost is one pass over each mesh, a box for each joint of each pose, and one for each object.
+    pub fn object_bounds(&self) -> Vec<Aabb> {
+        let meshes: Vec<_> = self.meshes.iter().map(MeshBounds::new).collect();
+        let mut posed = HashMap::new();
+        let bounds = self.objects.iter().map(|object| {
+            let in_model =
+                posed.entry((Arc::as_ptr(&object.parts), object.pose)).or_insert_with(|| {
+                    let parts = object
+                        .parts
+                        .iter()
+                        .map(|part| meshes[part.mesh].posed(part, self.pose_of(object)));
+                    parts.fold(Aabb::EMPTY, Aabb::union)
+                });
+            in_model.transformed(&object.world_from_model)
+        });
+        bounds.collect()
+    }
+
+    /// A world-space box around every object, unless there is nothing to see.
+    pub fn bounds(&self) -> Option<Aabb> {
+        Some(self.object_bounds().into_iter().fold(Aabb::EMPTY, Aabb::union))
+            .filter(|bounds| !bounds.is_empty())
+    }
+}
+
+/// What bounds a mesh in any pose, in bind space.
+struct MeshBounds {
+    /// Around the vertices that each joint pulls on. An unskinned mesh has one.
+    joints: Vec<Aabb>,
+    /// Around each morph target's offsets.
+    morphs: Vec<Aabb>,
+}
+
+impl MeshBounds {
+    fn new(mesh: &Mesh) -> Self {
+        let joints = match &mesh.skin {
+            None => vec![Aabb::around(mesh.positions.iter().copied())],
+            Some(skin) => {
+                let mut joints = vec![Aabb::EMPTY; skin.joint_count as usize];
+                for (vertex, &position) in mesh.positions.iter().enumerate() {
+                    for (joint, _) in skin.pulls(vertex) {
+                        joints[joint] = joints[joint].union(Aabb { min: position, max: position });
+                    }
+                }
+                joints
+            }
+        };
+        Self {
+            joints,
+            morphs: mesh
+                .morphs
+                .iter()
+                .map(|offsets| Aabb::around(offsets.iter().copied()))
+                .collect(),
+        }
+    }
+
+    /// A skinned vertex is a weighted mean of points in its joints' boxes, so the box around those holds it.
+    fn posed(&self, part: &Part, pose: Option<&Pose>) -> Aabb {
+        let (mut low, mut high) = (Vec3::ZERO, Vec3::ZERO);
+        for (offsets, &weight) in self.morphs.iter().zip(part.morph_weights(pose)) {
+            low += (offsets.min * weight).min(offsets.max * weight);
+            high += (offsets.min * weight).max(offsets.max * weight);
+        }
+        let palette = part.palette(pose);
+        let moved = self.joints.iter().enumerate().map(|(joint, bounds)| {
+            let morphed = Aabb { min: bounds.min + low, max: bounds.max + high };
+            palette
+                .get(joint)
+                .map_or(morphed, |model_from_bind| morphed.transformed(model_from_bind))
+        });
+        moved.fold(Aabb::EMPTY, Aabb::union)
+    }
+}
