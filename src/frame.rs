@@ -1,0 +1,136 @@
+//! What the host tells the library about each frame: the camera, the light and the receivers.
+
+use ash::vk;
+
+use crate::geometry::{Aabb, Matrix};
+
+/// Which end of the depth range is near. An orthographic matrix does not reveal it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum DepthDirection {
+    /// The near plane is at depth 0.
+    Forward,
+    /// The near plane is at depth 1.
+    Reversed,
+}
+
+/// The host's camera, in the host's conventions.
+///
+/// Perspective or orthographic, finite or infinite, either hand, flipped Y, off-centre and jittered
+/// projections all work. Depth runs from 0 to 1, as Vulkan's does.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Camera {
+    pub(crate) view_from_world: Matrix,
+    pub(crate) clip_from_view: Matrix,
+    pub(crate) size: [u32; 2],
+    pub(crate) depth: DepthDirection,
+    pub(crate) origin: [f64; 3],
+    pub(crate) viewport: Option<[f32; 4]>,
+}
+
+impl Camera {
+    /// A camera that draws `size` pixels. The size sets the resolution of the tiles.
+    pub fn new(
+        view_from_world: Matrix,
+        clip_from_view: Matrix,
+        size: [u32; 2],
+        depth: DepthDirection,
+    ) -> Self {
+        Self { view_from_world, clip_from_view, size, depth, origin: [0.0; 3], viewport: None }
+    }
+
+    /// For hosts that draw relative to a point of their own, such as the eye: the view matrix and
+    /// the positions that receivers pass are relative to `origin`. Casters' transforms, planes and
+    /// the scene's bounds stay in world space.
+    #[must_use]
+    pub fn origin(mut self, origin: impl Into<[f64; 3]>) -> Self {
+        self.origin = origin.into();
+        self
+    }
+
+    /// The camera's viewport in the host's images, if it is not `size` pixels at (0, 0): for split
+    /// screen, or a negative height that flips Y. Only the passes that touch the host's images use
+    /// it. Its depth range is taken as 0 to 1.
+    #[must_use]
+    pub fn viewport(mut self, viewport: vk::Viewport) -> Self {
+        self.viewport = Some([viewport.x, viewport.y, viewport.width, viewport.height]);
+        self
+    }
+}
+
+/// The light that casts the shadows.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub enum Light {
+    /// Parallel rays. Made by [`Light::sun`].
+    #[non_exhaustive]
+    Sun {
+        /// The direction in which the light travels, of any length but zero.
+        direction: [f32; 3],
+    },
+}
+
+impl Light {
+    /// A sun whose light travels along `direction`.
+    pub fn sun(direction: impl Into<[f32; 3]>) -> Self {
+        Self::Sun { direction: direction.into() }
+    }
+}
+
+/// One of the host's images, which a pass of the library samples.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct HostImage {
+    pub(crate) view: vk::ImageView,
+    pub(crate) layout: vk::ImageLayout,
+}
+
+impl HostImage {
+    /// A 2D view of a single-sampled image with `SAMPLED` usage, which is in `layout` when the
+    /// pass runs. A depth buffer's view has the depth aspect alone.
+    pub fn new(view: vk::ImageView, layout: vk::ImageLayout) -> Self {
+        Self { view, layout }
+    }
+}
+
+/// One camera's view of one frame.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Frame {
+    pub(crate) camera: Camera,
+    pub(crate) light: Light,
+    pub(crate) bounds: Option<Aabb>,
+    pub(crate) depth_buffer: Option<HostImage>,
+    pub(crate) inspect: bool,
+}
+
+impl Frame {
+    /// A frame seen by `camera` and lit by `light`.
+    pub fn new(camera: Camera, light: Light) -> Self {
+        Self { camera, light, bounds: None, depth_buffer: None, inspect: false }
+    }
+
+    /// A world-space box around everything that receives shadows. Shadows then reach to its end,
+    /// more casters are culled, and scene maps are fitted to it. Casters may lie outside it.
+    #[must_use]
+    pub fn scene_bounds(mut self, bounds: Aabb) -> Self {
+        self.bounds = Some(bounds);
+        self
+    }
+
+    /// This frame's depth buffer for this camera, already drawn. Casters whose shadow falls on no
+    /// visible pixel are culled, and each tile is sized by the nearest pixel that it falls on.
+    ///
+    /// Receivers that are not in the buffer, such as glass or fog, may then miss shadows. The host
+    /// makes the buffer visible to `COMPUTE_SHADER` / `SHADER_SAMPLED_READ`.
+    #[must_use]
+    pub fn depth_buffer(mut self, depth_buffer: HostImage) -> Self {
+        self.depth_buffer = Some(depth_buffer);
+        self
+    }
+
+    /// Reads back what became of every caster, for [`Shadows::report`](crate::Shadows::report).
+    /// It costs a copy of about 200 bytes a caster, so leave it off outside tools.
+    #[must_use]
+    pub fn inspect(mut self, inspect: bool) -> Self {
+        self.inspect = inspect;
+        self
+    }
+}

@@ -1,0 +1,33 @@
+//! The library's limits. Going past one is an [`Error::LimitExceeded`](crate::Error).
+//!
+//! Later releases may raise them. A device's `maxStorageBufferRange` and `maxImageDimension2D`
+//! apply as well.
+
+/// Casters at one time.
+pub const CASTERS: usize = 1_000_000;
+/// Parts in one caster.
+pub const PARTS: usize = 1024;
+/// Joints in one pose or skin.
+pub const JOINTS: usize = 4096;
+/// Joint boxes and morph targets that one caster's dynamic bounds join, over all its parts.
+pub const BOUNDS_TERMS: usize = 16_384;
+/// Joints that move one vertex.
+pub const INFLUENCES: usize = 16;
+/// Morph targets in one mesh.
+pub const MORPH_TARGETS: usize = 256;
+/// Vertices in one mesh.
+pub const VERTICES: usize = 1 << 24;
+/// Triangles in one mesh.
+pub const TRIANGLES: usize = 1 << 24;
+/// Levels of detail in one mesh, the full one included.
+pub const LEVELS: usize = 12;
+/// Cascades in one view.
+pub const CASCADES: u32 = 4;
+/// The smallest side of an atlas or a map, in texels.
+pub const MIN_IMAGE_SIZE: u32 = 16;
+/// The largest side of an atlas or a map, in texels.
+pub const MAX_IMAGE_SIZE: u32 = 16_384;
+/// Frames that have begun and that the host has not yet called complete.
+pub const FRAMES_IN_FLIGHT: usize = 64;
+/// The largest magnitude of a coordinate or a matrix element.
+pub const COORDINATE: f32 = 1e10;
