@@ -1,6 +1,6 @@
 //! Any camera, reduced to corners, planes and a pixel size.
 
-use glam::{DMat4, DVec3, DVec4, Vec4Swizzles};
+use glam::{DAffine3, DMat3, DMat4, DVec3, DVec4, Vec4Swizzles};
 
 use crate::error::{Result, require};
 use crate::frame::{Camera, DepthDirection};
@@ -13,6 +13,7 @@ const SCREEN_CORNERS: [(f64, f64); 4] = [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), 
 /// What a camera sees, in *relative* space: world axes and units, with zero at [`Self::origin`].
 ///
 /// Subtracting the origin before any rotation keeps `f32` precise far from the world's.
+/// Oblique near and far planes are squared off, around all that they let the camera see.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Frustum {
     /// The eye in world space, rounded so that an `f32` holds it exactly.
@@ -33,20 +34,20 @@ pub(crate) struct Frustum {
     pub far: f64,
     /// A pixel's width in world units is `pixel[0] + pixel[1] * depth`.
     pub pixel: [f64; 2],
-    /// The four sides and the near plane, with unit normals that point inward.
-    open_planes: [DVec4; 5],
+    /// The four sides, with unit normals that point inward.
+    sides: [DVec4; 4],
 }
 
 impl Frustum {
     pub fn new(camera: &Camera) -> Result<Self> {
         check(camera)?;
-        let view_from_host = widen(&camera.view_from_world);
+        // Rounding in the view's last row would make an orthographic camera a perspective one.
+        let view_from_host = DMat4::from(DAffine3::from_mat4(widen(&camera.view_from_world)));
         let clip_from_host = widen(&camera.clip_from_view) * view_from_host;
         let perspective = clip_from_host.row(3).xyz() != DVec3::ZERO;
         let eye = if perspective {
             // The centre of projection is the one point whose clip x, y and w are all zero.
-            let eye = clip_from_host.inverse().z_axis;
-            eye.xyz() / eye.w
+            meet([0, 1, 3].map(|row| clip_from_host.row(row)))
         } else {
             view_from_host.inverse().w_axis.xyz()
         };
@@ -58,60 +59,64 @@ impl Frustum {
             "the camera's position {OUT_OF_RANGE}"
         );
         let origin = origin.as_dvec3();
-        let eye = eye + host_origin - origin;
+        let eye = eye + (host_origin - origin);
         let clip_from_relative = clip_from_host * DMat4::from_translation(origin - host_origin);
-        let relative_from_clip = clip_from_relative.inverse();
-        let unproject = |x, y, z| relative_from_clip.project_point3(DVec3::new(x, y, z));
 
         let [x, y, z, w] = [0, 1, 2, 3].map(|row| clip_from_relative.row(row));
-        let (near_z, near_plane) = match camera.depth {
-            DepthDirection::Forward => (0.0, z),
-            DepthDirection::Reversed => (1.0, w - z),
+        let (near_plane, far_plane) = match camera.depth {
+            DepthDirection::Forward => (z, w - z),
+            DepthDirection::Reversed => (w - z, z),
         };
-        let centre = unproject(0.0, 0.0, near_z);
-        let onward = unproject(0.0, 0.0, 0.5) - centre;
-        let forward = if perspective { w.xyz() } else { onward }.normalize();
-        let depth_plane = forward.extend(-forward.dot(eye));
-        let depth = |point: DVec3| depth_plane.dot(point.extend(1.0));
         require!(
-            !perspective || (depth(centre) > 0.0 && onward.dot(forward) > 0.0),
+            !perspective || near_plane.dot(eye.extend(1.0)) < 0.0,
             InvalidInput,
             "the camera's depth direction is {:?}, but its projection's is not",
             camera.depth
         );
+        let axis = x.xyz().cross(y.xyz());
+        let forward = if perspective { w.xyz() } else { axis * axis.dot(near_plane.xyz()) };
+        let forward = forward.normalize();
+        let depth_plane = forward.extend(-forward.dot(eye));
 
-        let near_corners = SCREEN_CORNERS.map(|(x, y)| unproject(x, y, near_z));
-        let edges = near_corners
-            .map(|corner| if perspective { (corner - eye) / depth(corner) } else { forward });
-        let near = near_corners.map(depth).into_iter().fold(f64::INFINITY, f64::min);
-        let far = SCREEN_CORNERS.into_iter().fold(near, |far, (x, y)| {
-            // Rounding puts an infinite far plane anywhere from far ahead to far behind.
-            let corner = depth(unproject(x, y, 1.0 - near_z));
-            far.max(if corner > near { corner } else { f64::INFINITY })
-        });
+        // This leaves the z row out, which an oblique near plane bends.
+        let unproject = |(screen_x, screen_y): (f64, f64), depth: f64| {
+            meet([x - w * screen_x, y - w * screen_y, depth_plane - DVec4::W * depth])
+        };
+        let starts = SCREEN_CORNERS.map(|corner| unproject(corner, 0.0));
+        let edges = [0, 1, 2, 3]
+            .map(|i| if perspective { unproject(SCREEN_CORNERS[i], 1.0) - eye } else { forward });
+        // The depths at which the edges enter a half-space. They may never: the far plane can be
+        // infinite, and an oblique near plane can have its horizon in view.
+        let entries = |plane: DVec4| {
+            [0, 1, 2, 3].map(|i| match plane.xyz().dot(edges[i]) {
+                rate if rate > 0.0 => -plane.dot(starts[i].extend(1.0)) / rate,
+                _ => f64::INFINITY,
+            })
+        };
+        let near = DVec4::from(entries(near_plane)).min_element();
+        let far = DVec4::from(entries(-far_plane)).max_element().min(limits::COORDINATE.into());
 
         let [width, height] = camera.size.map(f64::from);
-        let next_pixel =
-            [unproject(2.0 / width, 0.0, near_z), unproject(0.0, 2.0 / height, near_z)];
-        let pixel = centre.distance(next_pixel[0]).min(centre.distance(next_pixel[1]));
-        let frustum = Self {
-            origin,
-            clip_from_relative,
-            perspective,
-            near_corners,
-            edges,
-            depth_plane,
-            near,
-            far: far.min(f64::from(limits::COORDINATE)),
-            pixel: if perspective { [0.0, pixel / depth(centre)] } else { [pixel, 0.0] },
-            open_planes: [w + x, w - x, w + y, w - y, near_plane].map(|p| p / p.xyz().length()),
-        };
+        let pixel = [(2.0 / width, 0.0), (0.0, 2.0 / height)]
+            .map(|next| unproject(next, 1.0).distance(unproject((0.0, 0.0), 1.0)));
+        let pixel = pixel[0].min(pixel[1]);
         require!(
-            pixel > 0.0 && near < frustum.far && edges.iter().all(|edge| edge.is_finite()),
+            pixel > 0.0 && near < far && w.dot((eye + forward).extend(1.0)) > 0.0,
             InvalidInput,
             "the camera is singular: its matrices enclose no volume"
         );
-        Ok(frustum)
+        Ok(Self {
+            origin,
+            clip_from_relative,
+            perspective,
+            near_corners: [0, 1, 2, 3].map(|i| starts[i] + edges[i] * near),
+            edges,
+            depth_plane,
+            near,
+            far,
+            pixel: if perspective { [0.0, pixel] } else { [pixel, 0.0] },
+            sides: [w + x, w - x, w + y, w - y].map(|plane| plane / plane.xyz().length()),
+        })
     }
 
     pub fn forward(&self) -> DVec3 {
@@ -132,9 +137,15 @@ impl Frustum {
 
     /// The six planes of the frustum as it ends at depth `far`, with unit normals pointing inward.
     pub fn planes(&self, far: f64) -> [DVec4; 6] {
-        let [a, b, c, d, near] = self.open_planes;
-        [a, b, c, d, near, DVec4::W * far - self.depth_plane]
+        let [a, b, c, d] = self.sides;
+        [a, b, c, d, self.depth_plane - DVec4::W * self.near, DVec4::W * far - self.depth_plane]
     }
+}
+
+/// The point that three planes share.
+fn meet(planes: [DVec4; 3]) -> DVec3 {
+    let [a, b, c] = planes;
+    DMat3::from_cols(a.xyz(), b.xyz(), c.xyz()).transpose().inverse() * -DVec3::new(a.w, b.w, c.w)
 }
 
 fn check(camera: &Camera) -> Result<()> {
