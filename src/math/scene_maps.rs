@@ -1,15 +1,20 @@
 //! Fits the scene maps to what a camera sees.
 
-use glam::{DMat3, DMat4};
+use glam::{DMat3, DMat4, Vec3};
 
+use super::body::Scene;
 use super::frustum::Frustum;
+use super::{cascades, lispsm, psm, uniform};
 use crate::geometry::Aabb;
-use crate::settings::Settings;
+use crate::settings::{Settings, Technique};
+
+/// Where maps end when neither the settings nor the scene's bounds say.
+const DEFAULT_DISTANCE_METRES: f64 = 200.0;
 
 /// One map, or one cascade.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Layer {
-    /// From the frustum's relative space to the map's clip space.
+    /// From the frustum's relative space to the map's clip space. See [`fit`].
     pub clip_from_relative: DMat4,
     /// The view depths, in world units, of the receivers that read this layer.
     pub depths: [f64; 2],
@@ -20,7 +25,8 @@ pub(crate) struct Layer {
 /// The layers of a view's scene map.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Maps {
-    /// Nearest first. Empty if the camera sees nothing of the scene's bounds.
+    /// Nearest first. Layers that would hold nothing of the scene's bounds are left out, so their
+    /// number changes as the camera moves, and may be zero.
     pub layers: Vec<Layer>,
     /// The view depth, in world units, at which the last layer ends.
     pub distance: f64,
@@ -31,12 +37,68 @@ pub(crate) struct Maps {
 }
 
 /// Fits the maps of the view's technique. Techniques that have no map of their own get cascades.
+///
+/// Each layer's matrix keeps these promises over its part of the body:
+/// - w is positive, and x/w and y/w stay [`MARGIN_TEXELS`](uniform::MARGIN_TEXELS) inside ±1.
+/// - x, y and w are constant along a light ray. Texels need not be square.
+/// - z/w is inside 0 to 1 with room for bias, and grows linearly along the light's travel.
+/// - Triangles keep their winding from one technique to another.
 pub(crate) fn fit(
-    _frustum: &Frustum,
-    _light_from_world: DMat3,
-    _bounds: Option<Aabb>,
-    _settings: &Settings,
-    _units_per_metre: f64,
+    frustum: &Frustum,
+    light_from_world: DMat3,
+    bounds: Option<Aabb>,
+    settings: &Settings,
+    units_per_metre: f64,
 ) -> Maps {
-    Maps::default()
+    let scene = Scene {
+        frustum,
+        light_from_world,
+        bounds: bounds.map(|Aabb { min, max }| {
+            [min, max].map(|corner| Vec3::from(corner).as_dvec3() - frustum.origin)
+        }),
+        map_size: settings.map_size.into(),
+        near_hint: f64::from(settings.near_hint) * units_per_metre,
+        units_per_metre,
+    };
+    let limit = (settings.distance.map(f64::from))
+        .or(bounds.is_none().then_some(DEFAULT_DISTANCE_METRES))
+        .map_or(f64::INFINITY, |metres| metres * units_per_metre);
+    let depths = cascades::steady_depths(&scene, limit.min(frustum.far));
+
+    let mut fell_back = false;
+    let mut layers = match settings.technique {
+        Technique::Uniform | Technique::Lispsm | Technique::Psm => {
+            Vec::from_iter(scene.body(depths).map(|body| {
+                let warped = match settings.technique {
+                    Technique::Lispsm => lispsm::fit(&scene, &body),
+                    Technique::Psm => psm::fit(&scene, &body),
+                    _ => Some(uniform::fit(&scene, &body)),
+                };
+                fell_back = warped.is_none();
+                let clip_from_light = warped.unwrap_or_else(|| uniform::fit(&scene, &body));
+                Layer {
+                    clip_from_relative: scene.unrotated(clip_from_light),
+                    depths,
+                    fade_start: depths[1],
+                }
+            }))
+        }
+        _ => {
+            fell_back = settings.warp_cascades && !frustum.perspective;
+            cascades::fit(&scene, depths, settings.cascades, settings.warp_cascades)
+        }
+    };
+
+    let Some(last) = layers.last_mut() else { return Maps::default() };
+    // The fade belongs to the limit, even if the body ends within it. Otherwise it would move as
+    // the camera turns.
+    let fade_start = limit * (1.0 - f64::from(settings.fade));
+    let fades = limit.is_finite() && last.depths[1] >= fade_start;
+    if fades {
+        last.depths[1] = limit;
+    }
+    let distance = last.depths[1];
+    last.fade_start = if fades { fade_start.max(last.depths[0]) } else { distance };
+    layers[0].depths[0] = frustum.near;
+    Maps { layers, distance, fades, fell_back }
 }
