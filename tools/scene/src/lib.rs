@@ -1,15 +1,27 @@
 //! Scenes for Antumbra's tools and tests: plain data, with no Vulkan in it.
+//!
+//! A [`Scene`] comes from a glTF file or from the builders, and a [`Reference`] is its true shadow mask.
 
 mod bounds;
 mod builder;
 mod camera;
+mod error;
+mod floors;
+mod gltf;
+pub mod limits;
 mod material;
 mod mesh;
+mod motion;
+mod reference;
+mod rig;
 mod scene;
 mod shapes;
 
 pub use bounds::Aabb;
 pub use camera::{Camera, Lens, Ray};
+pub use error::Error;
 pub use material::{Alpha, Material, Texture, Wrap};
 pub use mesh::{Mesh, Skin};
+pub use motion::Motion;
+pub use reference::Reference;
 pub use scene::{Object, Part, Pose, Scene};

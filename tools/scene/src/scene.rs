@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::{Mat4, Vec3};
 
-use crate::{Camera, Material, Mesh, Texture};
+use crate::{Camera, Material, Mesh, Motion, Texture};
 
 /// Everything that a picture is made from, in a world with +Y up.
 ///
@@ -28,6 +28,8 @@ pub struct Scene {
     pub sun: Option<Vec3>,
     /// What the loader left out, a sentence each.
     pub warnings: Vec<String>,
+    /// What [`set_time`](Self::set_time) plays. It refers to objects and poses by index.
+    pub motion: Motion,
 }
 
 /// One caster: meshes that share a transform and a pose.

@@ -1,0 +1,78 @@
+//! From a glTF animation to a [`Clip`].
+
+use std::sync::Arc;
+
+use super::document::Document;
+use super::json::{self, required};
+use crate::error::{Parsed, Within};
+use crate::limits;
+use crate::rig::{Channel, Clip, Interpolation, Keys, Property, Rig};
+
+pub fn read(document: &Document, index: usize, rig: &Rig) -> Parsed<Clip> {
+    let animation = &document.root.animations[index];
+    let label = || animation.name.label("animation", index);
+    let mut samplers: Vec<Option<Arc<Keys>>> = vec![None; animation.samplers.len()];
+    let mut channels = Vec::new();
+    for (number, channel) in animation.channels.iter().enumerate() {
+        let Some((node, property)) = target(&channel.target) else {
+            document.warn(format!("{}: channels that move no node are ignored", label()));
+            continue;
+        };
+        let mut read = || {
+            document.root.nodes.at(node, "node")?;
+            let sampler = required(channel.sampler, "sampler")?;
+            let json = animation.samplers.at(sampler, "sampler")?;
+            let keys = match &mut samplers[sampler] {
+                Some(keys) => keys,
+                unread => unread.insert(Arc::new(read_keys(document, json)?)),
+            };
+            let width = match property {
+                Property::Translation | Property::Scale => 3,
+                Property::Rotation => 4,
+                Property::Weights => rig.nodes[node].weights.len(),
+            };
+            let entries = if keys.interpolation == Interpolation::CubicSpline { 3 } else { 1 };
+            let (found, needed) = (keys.values.len(), keys.seconds.len() * entries * width);
+            if width > 0 && found != needed {
+                return Err(format!("its output has {found} numbers, and its keys need {needed}"));
+            }
+            Ok(Channel { node, property, keys: Arc::clone(keys) })
+        };
+        channels.push(read().within(|| format!("{}, channel {number}", label()))?);
+    }
+    channels.sort_by_key(|channel| channel.node);
+    Ok(Clip { channels })
+}
+
+fn target(target: &json::Target) -> Option<(usize, Property)> {
+    let (node, path) = match target.extensions["KHR_animation_pointer"]["pointer"].as_str() {
+        Some(pointer) => {
+            let (node, path) = pointer.strip_prefix("/nodes/")?.split_once('/')?;
+            (node.parse().ok()?, path)
+        }
+        None => (target.node?.0, target.path.as_str()),
+    };
+    let property = match path {
+        "translation" => Property::Translation,
+        "rotation" => Property::Rotation,
+        "scale" => Property::Scale,
+        "weights" => Property::Weights,
+        _ => return None,
+    };
+    Some((node, property))
+}
+
+fn read_keys(document: &Document, sampler: &json::Sampler) -> Parsed<Keys> {
+    let interpolation = match sampler.interpolation.as_deref() {
+        Some("STEP") => Interpolation::Step,
+        Some("LINEAR") | None => Interpolation::Linear,
+        Some("CUBICSPLINE") => Interpolation::CubicSpline,
+        Some(other) => return Err(format!("{other:?} is not an interpolation")),
+    };
+    let seconds = document.floats(required(sampler.input, "input")?, 1..=1, limits::VERTICES)?;
+    if seconds.is_empty() || !seconds.is_sorted() {
+        return Err("its times are missing or out of order".into());
+    }
+    let values = document.floats(required(sampler.output, "output")?, 1..=4, limits::VERTICES)?;
+    Ok(Keys { seconds, values, interpolation })
+}

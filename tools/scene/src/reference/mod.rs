@@ -1,0 +1,147 @@
+//! True shadows, by ray tracing, and the error of a mask against them.
+
+mod tracer;
+mod tree;
+
+use std::path::Path;
+
+use glam::Vec3;
+use rayon::prelude::*;
+
+pub(crate) use self::tracer::Tracer;
+pub(crate) use self::tree::Segment;
+use crate::{Camera, Error, Lens, Scene};
+
+/// Surfaces that face the light less than this are dark whatever their shadow, and are not counted.
+const MIN_N_DOT_L: f64 = 0.2;
+/// Shadow rays start this many pixel widths off the surface, clear of any triangle that coincides with it.
+const LIFT_PIXELS: f64 = 0.002;
+
+/// The true shadow at the centre of each pixel of a picture.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Reference {
+    /// The width and the height.
+    pub size: [u32; 2],
+    /// Rows from the top. Each pixel is [`SHADOWED`](Self::SHADOWED), [`LIT`](Self::LIT) or
+    /// [`NOT_COUNTED`](Self::NOT_COUNTED).
+    pub mask: Vec<u8>,
+    /// For each pixel, the index in [`Scene::objects`] of what is seen there. A mask from a file knows of none.
+    pub objects: Vec<Option<u32>>,
+}
+
+impl Reference {
+    /// Something that casts is between this pixel and the sun.
+    pub const SHADOWED: u8 = 0;
+    /// The sky, or a surface whose geometric n·l is 0.2 or less.
+    pub const NOT_COUNTED: u8 = 128;
+    /// The sun reaches this pixel.
+    pub const LIT: u8 = 255;
+
+    /// Traces a scene under [its sun](Scene::sun_or_default), on all cores.
+    ///
+    /// The camera sees both faces of a triangle and both cast. Cut-out materials have holes for both.
+    pub fn trace(scene: &Scene, camera: &Camera, size: [u32; 2]) -> Self {
+        Self::trace_with(scene, camera, size, scene.sun_or_default(), |_, _| true)
+    }
+
+    /// As [`trace`](Self::trace), with light that travels along `sun`. An object that casts shadows another only if
+    /// `shadows(receiver, occluder)`, given their indices: `|a, b| a == b` leaves self-shadows alone.
+    pub fn trace_with(
+        scene: &Scene,
+        camera: &Camera,
+        size: [u32; 2],
+        sun: Vec3,
+        shadows: impl Fn(usize, usize) -> bool + Sync,
+    ) -> Self {
+        let (tracer, to_sun) = (Tracer::new(scene, |_| true), -sun.as_dvec3().normalize_or_zero());
+        let width = size[0] as usize;
+        let pixels = (0..width * size[1] as usize).into_par_iter().map(|pixel| {
+            let ray = camera.ray([(pixel % width) as u32, (pixel / width) as u32], size);
+            let (origin, direction) =
+                (camera.position + ray.offset.as_dvec3(), ray.direction.as_dvec3());
+            let sight = Segment { origin, direction, near: ray.near.into(), far: ray.far.into() };
+            let Some(hit) = tracer.nearest(sight) else {
+                return (Self::NOT_COUNTED, None);
+            };
+            let lift = LIFT_PIXELS * height_seen(camera.lens, hit.t) / f64::from(size[1]);
+            let origin = origin + direction * hit.t + hit.normal * lift;
+            let light = Segment::endless(origin, to_sun);
+            let occludes =
+                |object: usize| scene.objects[object].casts && shadows(hit.object, object);
+            let value = if hit.normal.dot(to_sun) <= MIN_N_DOT_L {
+                Self::NOT_COUNTED
+            } else if tracer.is_blocked(light, occludes) {
+                Self::SHADOWED
+            } else {
+                Self::LIT
+            };
+            (value, Some(hit.object as u32))
+        });
+        let (mask, objects) = pixels.unzip();
+        Self { size, mask, objects }
+    }
+
+    /// Reads a grey picture with the values of [`mask`](Self::mask). Any other grey is kept, and not counted.
+    pub fn from_png(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let image = crate::gltf::load_image(path).map_err(|cause| Error::file(path, cause))?;
+        let mask: Vec<_> = image.rgba.into_iter().step_by(4).collect();
+        Ok(Self { size: [image.width, image.height], objects: vec![None; mask.len()], mask })
+    }
+
+    /// The same picture, counting only the pixels that show a chosen object.
+    #[must_use]
+    pub fn only(&self, chosen: impl Fn(usize) -> bool) -> Self {
+        let mask = self.mask.iter().zip(&self.objects).map(|(&value, object)| {
+            if object.is_some_and(|object| chosen(object as usize)) {
+                value
+            } else {
+                Self::NOT_COUNTED
+            }
+        });
+        Self { size: self.size, mask: mask.collect(), objects: self.objects.clone() }
+    }
+
+    /// How many pixels are truly shadowed.
+    pub fn shadowed_pixels(&self) -> usize {
+        self.mask.iter().filter(|&&value| value == Self::SHADOWED).count()
+    }
+
+    /// How many counted pixels of a mask are on the wrong side of 128, which itself reads as lit.
+    ///
+    /// # Panics
+    /// If the mask is of another size. So do the other methods that take one.
+    pub fn wrong_pixels(&self, mask: &[u8]) -> usize {
+        let is_wrong = |&(truth, value): &(u8, u8)| {
+            truth == if value < 128 { Self::LIT } else { Self::SHADOWED }
+        };
+        self.beside(mask).filter(is_wrong).count()
+    }
+
+    /// [Wrong pixels](Self::wrong_pixels) over truly shadowed ones, or over one if there are none. Drawing no
+    /// shadows scores 1.
+    pub fn error_of(&self, mask: &[u8]) -> f64 {
+        self.wrong_pixels(mask) as f64 / self.shadowed_pixels().max(1) as f64
+    }
+
+    /// The mean of a mask where it is truly lit and reads as lit, or 0 if that is nowhere. Faint acne lowers it from 255.
+    pub fn lit_mean(&self, mask: &[u8]) -> f64 {
+        let lit = self.beside(mask).filter(|&(truth, value)| truth == Self::LIT && value >= 128);
+        let (sum, count) =
+            lit.fold((0.0, 0.0), |(sum, count), (_, value)| (sum + f64::from(value), count + 1.0));
+        sum / f64::max(count, 1.0)
+    }
+
+    fn beside(&self, mask: &[u8]) -> impl Iterator<Item = (u8, u8)> {
+        assert_eq!(mask.len(), self.mask.len(), "the mask is not of size {:?}", self.size);
+        self.mask.iter().copied().zip(mask.iter().copied())
+    }
+}
+
+/// The height of the picture, in world units, at a distance.
+fn height_seen(lens: Lens, distance: f64) -> f64 {
+    match lens {
+        Lens::Perspective { fov_y, .. } => 2.0 * distance * f64::from(fov_y * 0.5).tan(),
+        Lens::Orthographic { half_height, .. } => 2.0 * f64::from(half_height),
+    }
+}
