@@ -5,7 +5,9 @@
 mod bounds;
 mod builder;
 mod camera;
+mod crowd;
 mod error;
+mod figure;
 mod floors;
 mod gltf;
 pub mod limits;
@@ -19,6 +21,7 @@ mod shapes;
 
 pub use bounds::Aabb;
 pub use camera::{Camera, Lens, Ray};
+pub use crowd::Character;
 pub use error::Error;
 pub use material::{Alpha, Material, Texture, Wrap};
 pub use mesh::{Mesh, Skin};

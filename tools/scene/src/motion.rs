@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use glam::{DMat3, DMat4, DQuat, DVec3, Vec3};
 
+use crate::crowd::Crowd;
 use crate::rig::{Binding, Frame, Rig};
 use crate::{Camera, Error, Lens, Object, Scene};
 
@@ -12,6 +13,9 @@ use crate::{Camera, Error, Lens, Object, Scene};
 pub struct Motion {
     pub(crate) rig: Arc<Rig>,
     pub(crate) bound: Vec<Bound>,
+    pub(crate) crowds: Vec<Crowd>,
+    /// The time that was last set.
+    pub(crate) seconds: f64,
     /// The camera's node and lens.
     pub(crate) camera: Option<(usize, Lens)>,
     /// The sun's node.
@@ -45,6 +49,10 @@ impl Scene {
 
     fn play(&mut self, seconds: f64, loop_seconds: f64) {
         let seconds = if seconds.is_finite() { seconds } else { 0.0 };
+        self.motion.seconds = seconds;
+        for crowd in &self.motion.crowds {
+            crowd.pose(seconds, &mut self.poses);
+        }
         if !self.motion.rig.clip.channels.is_empty() {
             let wraps = loop_seconds > 0.0 && seconds > loop_seconds;
             let in_clip = if wraps { seconds % loop_seconds } else { seconds };

@@ -26,10 +26,11 @@ use std::sync::Arc;
 use self::accessor::check_coordinates;
 use self::budget::Budget;
 use self::document::Document;
+use self::objects::Stock;
 use self::pieces::Pieces;
 use crate::error::{Parsed, Within};
-use crate::rig::Rig;
-use crate::{Error, Scene, Texture};
+use crate::rig::{Anchor, Binding, Rig};
+use crate::{Error, Part, Scene, Texture, limits};
 
 impl Scene {
     /// Reads a `.gltf` or `.glb` file, with its nodes as the file has them.
@@ -37,10 +38,40 @@ impl Scene {
     /// What cannot change a shadow never stops a file: see [`warnings`](Self::warnings).
     pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
-        Contents::read(path, |_| Some(0))
+        Contents::read(path, |_| 0)
             .and_then(Contents::into_scene)
             .map_err(|cause| Error::file(path, cause))
     }
+}
+
+/// A file's whole scene as the parts of one object.
+pub(crate) struct Whole {
+    /// Holds the meshes, materials, textures and warnings.
+    pub scene: Scene,
+    pub rig: Rig,
+    pub parts: Vec<Part>,
+    /// It has a joint for every part.
+    pub binding: Binding,
+}
+
+/// `choose_clip` picks an animation from their names.
+pub(crate) fn load_whole(path: &Path, choose_clip: fn(&[&str]) -> usize) -> Parsed<Whole> {
+    let Contents { document, rig, pieces, mut scene, .. } = Contents::read(path, choose_clip)?;
+    let root = pieces.list.first().ok_or("its scene holds no triangles")?.carrier.node;
+    let stock =
+        Stock { rig: &rig, pieces: &pieces, meshes: &scene.meshes, budget: &document.budget };
+    let assemblies = stock.assemble(Anchor::Skeleton { root, holder: None }, &pieces.list)?;
+    let Ok([whole]) = <[_; 1]>::try_from(assemblies) else {
+        return Err(format!(
+            "it is too much for one character: the limits are {} parts, {} joints, and {} joints and morph targets \
+             over all parts",
+            limits::PARTS,
+            limits::JOINTS,
+            limits::BOUNDS_TERMS
+        ));
+    };
+    scene.warnings = document.take_warnings();
+    Ok(Whole { scene, rig, parts: whole.parts, binding: whole.binding })
 }
 
 /// Reads an image file of any format that a texture may have.
@@ -60,8 +91,7 @@ struct Contents {
 }
 
 impl Contents {
-    /// `choose_clip` picks an animation from their names.
-    fn read(path: &Path, choose_clip: impl FnOnce(&[&str]) -> Option<usize>) -> Parsed<Self> {
+    fn read(path: &Path, choose_clip: fn(&[&str]) -> usize) -> Parsed<Self> {
         let document = Document::open(path)?;
         extensions::check(&document)?;
         let mut rig = nodes::read_rig(&document)?;
@@ -70,8 +100,8 @@ impl Contents {
         let pieces = Pieces::read(&document, &shown, &mut scene)?;
         let names: Vec<_> =
             document.root.animations.iter().map(|clip| clip.name.0.as_str()).collect();
-        if let Some(clip) = choose_clip(&names).filter(|&clip| clip < names.len()) {
-            rig.clip = animation::read(&document, clip, &rig)?;
+        if !names.is_empty() {
+            rig.clip = animation::read(&document, choose_clip(&names), &rig)?;
         }
         Ok(Self { document, rig, shown, pieces, scene })
     }

@@ -8,7 +8,7 @@ use std::path::Path;
 use glam::Vec3;
 use rayon::prelude::*;
 
-pub(crate) use self::tracer::Tracer;
+pub(crate) use self::tracer::{Hit, Tracer};
 pub(crate) use self::tree::Segment;
 use crate::{Camera, Error, Lens, Scene};
 

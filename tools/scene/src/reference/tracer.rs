@@ -23,6 +23,8 @@ pub(crate) struct Hit {
     pub t: f64,
     /// The triangle's, at unit length, on the side that the segment came from.
     pub normal: DVec3,
+    /// Whether that is the side from which it is wound anticlockwise, in model space.
+    pub front: bool,
 }
 
 struct Instance {
@@ -107,8 +109,9 @@ impl<'a> Tracer<'a> {
             };
             let (t, normal) = shape.find(self.scene, object, in_shape, first_only)?;
             let normal = (shape_from_world.transpose() * normal).normalize_or_zero();
-            let normal = normal * -normal.dot(segment.direction).signum();
-            best = Some(Hit { object: instance.object, t, normal });
+            let front = normal.dot(segment.direction) < 0.0;
+            let normal = if front { normal } else { -normal };
+            best = Some(Hit { object: instance.object, t, normal, front });
             Some(t)
         });
         best
