@@ -37,6 +37,19 @@ pub enum Error {
     },
 }
 
+impl Error {
+    /// Says which of the host's objects was at fault.
+    pub(crate) fn about(mut self, kind: &str, name: &str) -> Self {
+        if let Self::InvalidInput(text) | Self::LimitExceeded(text) | Self::Unsupported(text) =
+            &mut self
+        {
+            let name = if name.is_empty() { String::new() } else { format!(" {name:?}") };
+            *text = format!("{kind}{name}: {text}");
+        }
+        self
+    }
+}
+
 /// The result of a library call.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 

@@ -2,7 +2,9 @@
 
 use ash::vk;
 
+use crate::error::{Result, require};
 use crate::geometry::{Aabb, Matrix};
+use crate::gpu::Binding;
 
 /// Which end of the depth range is near. An orthographic matrix does not reveal it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -88,6 +90,19 @@ impl HostImage {
     /// pass runs. A depth buffer's view has the depth aspect alone.
     pub fn new(view: vk::ImageView, layout: vk::ImageLayout) -> Self {
         Self { view, layout }
+    }
+
+    pub(crate) fn check(&self, what: &str) -> Result<()> {
+        require!(
+            self.view != vk::ImageView::null() && self.layout != vk::ImageLayout::UNDEFINED,
+            InvalidInput,
+            "the {what} is {self:?}; it needs a view, and a layout in which it can be sampled"
+        );
+        Ok(())
+    }
+
+    pub(crate) fn binding(&self) -> Binding {
+        Binding::Image(self.view, self.layout)
     }
 }
 

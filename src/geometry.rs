@@ -10,6 +10,8 @@ use crate::limits;
 /// `Mat4::to_cols_array_2d`.
 pub type Matrix = [[f32; 4]; 4];
 
+pub(crate) const IDENTITY: Matrix = Mat4::IDENTITY.to_cols_array_2d();
+
 /// An axis-aligned box.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[repr(C)]

@@ -5,6 +5,8 @@
 
 /// Casters at one time.
 pub const CASTERS: usize = 1_000_000;
+/// Meshes at one time.
+pub const MESHES: usize = 1_000_000;
 /// Parts in one caster.
 pub const PARTS: usize = 1024;
 /// Joints in one pose or skin.

@@ -86,8 +86,8 @@ pub struct Settings {
     pub filter: Filter,
     /// How dark a full shadow is, from 0 to 1 (the default).
     pub strength: f32,
-    /// The view depth in metres at which all shadows have faded out. By default tiles and planar
-    /// shadows have no end, and maps end with the scene's bounds, or at 200 m without them.
+    /// The view depth in metres at which all shadows have faded out. By default scene maps end
+    /// with the scene's bounds, or at 200 m without them, and other shadows have no end.
     pub distance: Option<f32>,
     /// The share of the distance over which shadows fade out, from 0 to 1. 0.1 by default.
     pub fade: f32,

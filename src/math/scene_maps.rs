@@ -28,9 +28,7 @@ pub(crate) struct Maps {
     /// Nearest first. Layers that would hold nothing of the scene's bounds are left out, so their
     /// number changes as the camera moves, and may be zero.
     pub layers: Vec<Layer>,
-    /// The view depth, in world units, at which the last layer ends.
-    pub distance: f64,
-    /// Whether receivers may lie beyond `distance`, so that the last layer must fade out.
+    /// Whether receivers may lie beyond the last layer, so that it must fade out.
     pub fades: bool,
     /// Whether a warp was given up for the uniform map.
     pub fell_back: bool,
@@ -100,5 +98,5 @@ pub(crate) fn fit(
     let distance = last.depths[1];
     last.fade_start = if fades { fade_start.max(last.depths[0]) } else { distance };
     layers[0].depths[0] = frustum.near;
-    Maps { layers, distance, fades, fell_back }
+    Maps { layers, fades, fell_back }
 }

@@ -1,0 +1,81 @@
+#version 450
+// Picks the candidates, sizes each tile under each of them, and measures the classes' strips.
+#include "types.glsl"
+#include "packing.glsl"
+
+layout(local_size_x = GROUP_SIZE) in;
+
+READS(1, Fit fits[]);
+WRITES(2, Packing packing);
+WRITES(3, uvec4 sizes[]);
+WRITES(4, uint shares[]);
+
+// The share of the atlas that each candidate's tiles may cover. Many small tiles pack into the
+// first, and the most awkward few into the last.
+const float FILLS[CANDIDATES] = {0.92, 0.8, 0.62, 0.35};
+
+shared uint steps[CANDIDATES];
+shared float least_rank[CANDIDATES];
+shared uint lengths[CANDIDATES * CLASSES];
+shared uint widest[CANDIDATES * CLASSES];
+
+void pick(uint candidate) {
+    float room = FILLS[candidate] * view.lookup.atlas_size * view.lookup.atlas_size;
+    least_rank[candidate] = 0.0;
+    float smallest = 0.0;
+    for (uint rank = 0; rank < RANKS; rank++) {
+        smallest += float(packing.smallest_area[rank]);
+        if (rank >= RANKS - STEPS) {
+            steps[candidate] = rank - (RANKS - STEPS);
+            uvec2 area = packing.area[steps[candidate]];
+            if (area.y == 0 && float(area.x) + smallest <= room) return;
+        }
+    }
+    // Even the smallest tiles do not fit. Keep the highest ranks, and a share of the next.
+    for (int rank = int(RANKS) - 1; rank >= 0; rank--) {
+        float area = float(packing.smallest_area[rank]);
+        if (area > room) {
+            least_rank[candidate] = float(rank + 1) - room / area;
+            return;
+        }
+        room -= area;
+    }
+}
+
+void main() {
+    uint item = gl_GlobalInvocationID.x;
+    uint lane = gl_LocalInvocationID.x;
+    for (uint i = lane; i < CANDIDATES * CLASSES; i += GROUP_SIZE) {
+        lengths[i] = widest[i] = 0;
+    }
+    if (lane < CANDIDATES) {
+        pick(lane);
+        if (item == lane) packing.steps[lane] = steps[lane];
+    }
+    barrier();
+
+    if (item < view.lookup.tile_count && wants_tile(fits[item])) {
+        Fit fit = fits[item];
+        // Golden-ratio steps spread the items of a rank evenly between it and the next.
+        float rank = float(rank_of(fit.finest, fit.coarsest)) + float((item * 0x9e3779b9) >> 16) / 65536.0;
+        uvec4 packed = uvec4(0);
+        for (uint candidate = 0; candidate < CANDIDATES; candidate++) {
+            if (rank < least_rank[candidate]) continue;
+            uvec2 size = tile_size(fit, min(fit.finest + int(steps[candidate]), fit.coarsest));
+            packed[candidate] = pack_pair(size);
+            atomicAdd(lengths[candidate * CLASSES + class_of(size.y)], size.x);
+            atomicMax(widest[candidate * CLASSES + class_of(size.y)], size.x);
+        }
+        // Stored, since another shader's arithmetic might round to another size.
+        sizes[item] = packed;
+    }
+    barrier();
+
+    for (uint i = lane; i < CANDIDATES * CLASSES; i += GROUP_SIZE) {
+        shares[share_index(i / CLASSES, i % CLASSES, gl_WorkGroupID.x)] = lengths[i];
+        if (lengths[i] != 0) {
+            atomicAdd(packing.lengths[i], lengths[i]);
+            atomicMax(packing.widest[i], widest[i]);
+        }
+    }
+}

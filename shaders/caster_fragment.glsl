@@ -1,0 +1,28 @@
+// The holes in a cut-out caster, for every technique.
+#include "types.glsl"
+#include "batch.glsl"
+
+layout(set = 1, binding = 0) uniform sampler2D cutout;
+
+layout(location = 0) in vec2 in_uv;
+layout(location = 1) flat in uint in_caster;
+
+struct AntumbraFragment {
+    vec2 uv;
+    uint caster;
+};
+
+#ifdef HOOK
+#include "hook.glsl"
+#else
+bool antumbra_casts(AntumbraFragment fragment) {
+    return true;
+}
+#endif
+
+void cut_holes() {
+    if (!antumbra_casts(AntumbraFragment(in_uv, in_caster))) discard;
+    // A mip level's mean alpha would cross the cutoff and fill or erase fine patterns. Single
+    // samples keep their coverage.
+    if (CUTOUT && textureLod(cutout, in_uv, 0.0).a < batch.cutoff) discard;
+}

@@ -1,0 +1,93 @@
+// What the passes from `size` to `place` share.
+//
+// Texel sizes come in steps of 2^(1/4). The budget adds the same number of steps to every tile, and
+// tries a few such candidates at once. Tiles of about the same height form a class and lie end to
+// end on a strip, in the order of their items. The plan cuts each strip into runs of rows.
+
+const uint STEPS = 48;      // the most that the budget can add
+const uint RANKS = 64;      // of importance
+const uint CANDIDATES = 4;
+const uint CLASSES = 96;
+const uint MAX_RUNS = 512;
+const float SMALLEST_TILE = 6.0; // texels along a caster's longer side, below which it loses its shape
+
+struct Run {
+    uint start;  // on its class's strip
+    uint end;    // tiles that start before this belong to the run
+    uint corner; // x | y << 16
+    uint pitch;  // the length of strip that starts in each row
+    uint rows;
+};
+
+struct Packing {
+    uvec2 area[STEPS];         // of the tiles that could still shrink, after that many steps
+    uint smallest_area[RANKS]; // of the tiles of each rank, when they cannot
+    uint steps[CANDIDATES];
+    uint lengths[CANDIDATES * CLASSES];
+    uint widest[CANDIDATES * CLASSES];
+    uint chosen;
+    uint first_run[CLASSES];
+    uint end_run[CLASSES];
+    Run runs[MAX_RUNS];
+};
+
+float texel_of_step(int step) {
+    return exp2(float(step) * 0.25);
+}
+
+// A tile's importance is how much larger than the smallest it wants to be.
+uint rank_of(int finest, int coarsest) {
+    return uint(max(coarsest - finest + int(RANKS - STEPS), 0));
+}
+
+// What the filter and the normal offset read around a point in view.
+float seen_margin() {
+    return 2.0 * view.lookup.filter_reach + 2.0;
+}
+
+// The texels whose centres a tile needs, first and past the last. They count from the caster's
+// origin, so that they stay put when the camera or the bounds move.
+vec4 tile_texels(Fit fit, int step) {
+    float scale = 1.0 / texel_of_step(step);
+    vec2 first = floor(max(fit.low.xy * scale, fit.seen.xy * scale - seen_margin()) + 0.5);
+    vec2 end = floor(min(fit.high.xy * scale, fit.seen.zw * scale + seen_margin()) + 0.5);
+    return vec4(first, max(end, first + 1.0));
+}
+
+// With the border.
+uvec2 tile_size(Fit fit, int step) {
+    vec4 texels = tile_texels(fit, step);
+    return min(uvec2(texels.zw - texels.xy) + 2, uvec2(8190));
+}
+
+uint pack_pair(uvec2 pair) {
+    return pair.x | pair.y << 16;
+}
+
+uvec2 unpack_pair(uint bits) {
+    return uvec2(bits & 0xffff, bits >> 16);
+}
+
+// Heights up to 16 have a class each. Above that there are eight to an octave.
+uint class_of(uint height) {
+    uint shift = max(findMSB(height - 1) - 3, 0);
+    return shift * 8 + ((height - 1) >> shift);
+}
+
+uint height_of(uint class_index) {
+    uint shift = max(class_index / 8, 1) - 1;
+    return (class_index - shift * 8 + 1) << shift;
+}
+
+bool wants_tile(Fit fit) {
+    return fit.verdict == VERDICT_DRAWN && fit.method == METHOD_TILE;
+}
+
+uint group_count() {
+    return max((view.lookup.tile_count + GROUP_SIZE - 1) / GROUP_SIZE, 1);
+}
+
+// Where a group's share of a class's strip is kept: first its length, after `scan` its start.
+uint share_index(uint candidate, uint class_index, uint group) {
+    return (candidate * CLASSES + class_index) * group_count() + group;
+}

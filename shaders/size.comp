@@ -1,0 +1,86 @@
+#version 450
+// For each item in view: the texel size that it wants. Sums the tiles' area at every coarser step.
+#include "types.glsl"
+#include "measure.glsl"
+#include "packing.glsl"
+
+layout(local_size_x = GROUP_SIZE) in;
+
+READS(1, Caster casters[]);
+WRITES(2, Fit fits[]);
+WRITES(3, Packing packing);
+WRITES(4, Counters counters);
+
+shared uint area[RANKS];
+shared uint smallest_area[RANKS];
+
+int step_of(float texel) {
+    return int(floor(4.0 * log2(texel)));
+}
+
+void size_tile(uint item, Fit fit, float longest_side) {
+    vec2 seen = fit.seen.zw - fit.seen.xy;
+    float most_texels = max(0.5 * view.lookup.atlas_size - 2.0 * seen_margin() - 3.0, SMALLEST_TILE);
+    // Texels count from the caster's origin, and floats must still tell them apart.
+    vec4 reach = abs(fit.seen);
+    float resolvable = max(max(max(reach.x, reach.y), max(reach.z, reach.w)), longest_side) * exp2(-20.0);
+    int limit = step_of(max(max(seen.x, seen.y) / most_texels, resolvable)) + 1;
+    int finest = max(step_of(fit.texel), limit);
+    int coarsest = clamp(step_of(longest_side / SMALLEST_TILE), limit, finest + int(STEPS) - 1);
+    fits[item].finest = finest;
+    fits[item].coarsest = coarsest;
+
+    for (int step = finest; step < coarsest; step++) {
+        uvec2 size = tile_size(fit, step);
+        atomicAdd(area[step - finest], size.x * size.y);
+    }
+    uvec2 size = tile_size(fit, coarsest);
+    atomicAdd(smallest_area[rank_of(finest, coarsest)], size.x * size.y);
+}
+
+void size_item(uint item) {
+    Fit fit = fits[item];
+    bool self = item >= view.lookup.caster_slots;
+    if (view.surveyed != 0 && !self && fit.method != METHOD_PLANAR) {
+        if (fit.surveyed == NONE) {
+            fits[item].verdict = VERDICT_HIDDEN;
+            return;
+        }
+        fit.nearest = clamp(view.near + uintBitsToFloat(fit.surveyed), fit.nearest, fit.farthest);
+        fits[item].nearest = fit.nearest;
+    }
+    vec2 sides = fit.high.xy - fit.low.xy;
+    float longest_side = max(sides.x, sides.y);
+    // A column may touch the near plane, where a pixel is as small as that plane is close.
+    float depth = max(fit.nearest, min(view.near_hint, 0.5 * longest_side));
+    float priority = casters[self ? item - view.lookup.caster_slots : item].priority;
+    fit.texel = max((view.lookup.pixel.x + view.lookup.pixel.y * depth) / (view.texels_per_pixel * priority), 1e-30);
+    fits[item].texel = min(fit.texel, longest_side / SMALLEST_TILE);
+
+    if (fit.method == METHOD_TILE) {
+        size_tile(item, fit, longest_side);
+    } else if (fit.method == METHOD_PROJECTOR) {
+        uvec4 extremes = ordered_bits((fit.seen + fit.origin.xyxy) * vec4(-1.0, -1.0, 1.0, 1.0));
+        for (int i = 0; i < 4; i++) {
+            atomicMax(counters.projector[i], extremes[i]);
+        }
+    }
+}
+
+void main() {
+    uint item = gl_GlobalInvocationID.x;
+    uint lane = gl_LocalInvocationID.x;
+    area[lane] = 0;
+    smallest_area[lane] = 0;
+    barrier();
+    if (item < view.lookup.tile_count && fits[item].verdict == VERDICT_DRAWN) {
+        size_item(item);
+    }
+    barrier();
+    if (lane < STEPS && area[lane] != 0) {
+        ADD_WIDE(packing.area[lane], area[lane], 0);
+    }
+    if (smallest_area[lane] != 0) {
+        atomicAdd(packing.smallest_area[lane], smallest_area[lane]);
+    }
+}

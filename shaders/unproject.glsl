@@ -1,0 +1,17 @@
+// Positions from the host's depth buffer.
+
+// Depth as its distance from the far end, which keeps an infinite projection precise. 0 is the sky.
+float nearness_at(texture2D depth_buffer, ivec2 pixel) {
+    return abs(texelFetch(depth_buffer, pixel, 0).x - view.far_depth);
+}
+
+vec3 unproject(ivec2 pixel, float nearness) {
+    vec4 position = view.relative_from_pixel * vec4(vec2(pixel) + 0.5, nearness, 1.0);
+    return position.xyz / position.w;
+}
+
+// The first and last pixel of the viewport that the image has.
+ivec4 pixel_range(texture2D image) {
+    ivec2 end = min(ivec2(ceil(view.viewport.xy + view.viewport.zw)), textureSize(image, 0));
+    return ivec4(view.viewport.xy, end - 1);
+}

@@ -1,0 +1,22 @@
+//! The host's own code in the casters' shaders.
+
+#[cfg(feature = "shaderc")]
+mod compile;
+
+use std::collections::HashMap;
+
+use ash::vk;
+#[cfg(feature = "shaderc")]
+pub use compile::HookDesc;
+
+/// The casters' shaders, compiled with a hook.
+#[derive(Debug)]
+#[cfg_attr(not(feature = "shaderc"), expect(dead_code, reason = "only the compiler makes one"))]
+pub(crate) struct Hook {
+    pub name: String,
+    /// By the name of the library's shader that each replaces.
+    pub spirv: HashMap<&'static str, Vec<u8>>,
+    pub deforms: bool,
+    pub cuts: bool,
+    pub set_layout: Option<vk::DescriptorSetLayout>,
+}

@@ -1,0 +1,102 @@
+//! Levels of detail, each with its distance from the full mesh.
+
+use glam::Vec3;
+use meshopt::{SimplifyOptions, VertexDataAdapter};
+
+use super::weld::Welded;
+use crate::limits;
+
+/// Each level aims at this share of the last one's triangles.
+const RATIO: f32 = 0.6;
+/// How far a vertex is taken to stray when it follows another joint, as a share of the distance
+/// between the two joints. It keeps the vertices of a knee that is straight in the bind pose.
+const BEND: f32 = 0.25;
+
+pub(super) struct Level {
+    pub indices: Vec<u32>,
+    /// In bind space. Never less than a finer level's.
+    pub error: f32,
+}
+
+/// The full mesh, then ever coarser ones.
+pub(super) fn levels(mesh: &Welded) -> Vec<Level> {
+    let mut levels = vec![Level { indices: mesh.indices.clone(), error: 0.0 }];
+    let count = mesh.vertex_count();
+    let positions: Vec<Vec3> = (0..count).map(|vertex| mesh.position(vertex)).collect();
+    let size = 2.0 * mesh.shape.whole.radius().max_element();
+    let adapter = VertexDataAdapter::new(bytemuck::cast_slice(&positions), size_of::<Vec3>(), 0);
+    let (Ok(adapter), true) = (adapter, size.is_normal()) else { return levels };
+
+    let attributes: Vec<f32> = (0..count).flat_map(|at| attributes(mesh, at, size)).collect();
+    let weights = vec![1.0; attributes.len() / count];
+    let unlocked = vec![false; count];
+    // A card's outline is where its texture was fitted to.
+    let border = if mesh.has_uvs { SimplifyOptions::LockBorder } else { SimplifyOptions::None };
+    // A dense mesh takes longer strides, so that its last level is coarse too.
+    let triangles = (mesh.indices.len() / 3) as f32;
+    let ratio = RATIO.min((32.0 / triangles).powf(1.0 / (limits::LEVELS - 1) as f32));
+
+    while let Some(last) = levels.last().filter(|_| levels.len() < limits::LEVELS) {
+        let target = (last.indices.len() as f32 * ratio) as usize;
+        // The errors of a chain add up, so start from the full mesh unless that is slow.
+        let enough = (16 * target).max(60_000);
+        let source =
+            levels.iter().rfind(|level| level.indices.len() >= enough).unwrap_or(&levels[0]);
+        let mut error = 0.0;
+        let indices = meshopt::simplify_with_attributes_and_locks(
+            &source.indices,
+            &adapter,
+            &attributes,
+            &weights,
+            size_of_val(&weights[..]),
+            &unlocked,
+            target,
+            0.5 * size,
+            SimplifyOptions::ErrorAbsolute | border,
+            Some(&mut error),
+        );
+        // Fewer than a box's triangles have no volume left.
+        if indices.len() < 36.min(mesh.indices.len() / 64).max(3)
+            || indices.len() * 10 > last.indices.len() * 9
+        {
+            break;
+        }
+        levels.push(Level { indices, error: (source.error + error).max(last.error) });
+    }
+    levels
+}
+
+/// What else must survive simplification, as lengths relative to the mesh's `size`.
+fn attributes(mesh: &Welded, vertex: usize, size: f32) -> Vec<f32> {
+    let mut values = Vec::new();
+    if !mesh.shape.joints.is_empty() {
+        values.extend((mesh.pivot(vertex) * (BEND / size)).to_array());
+    }
+    if mesh.has_uvs {
+        values.extend(mesh.uv(vertex));
+    }
+    // The simplifier takes 32 values, so targets past the eighth share theirs with earlier ones.
+    let mut morphs = vec![Vec3::ZERO; mesh.shape.morphs.len().min(8)];
+    for (target, offset) in mesh.morph_offsets(vertex).enumerate() {
+        morphs[target % 8] += offset * (1.0 + (target / 8) as f32 / 64.0) / size;
+    }
+    values.extend(morphs.iter().flat_map(Vec3::to_array));
+    values
+}
+
+/// Orders triangles for the vertex cache, and numbers the vertices as the coarsest level meets them,
+/// so that each level reads one dense range. Returns the old number of each new vertex.
+pub(super) fn reorder(levels: &mut [Level], vertex_count: usize) -> Vec<usize> {
+    let mut order = Vec::with_capacity(vertex_count);
+    let mut renamed = vec![None; vertex_count];
+    for level in levels.iter_mut().rev() {
+        meshopt::optimize_vertex_cache_in_place(&mut level.indices, vertex_count);
+        for index in &mut level.indices {
+            *index = *renamed[*index as usize].get_or_insert_with(|| {
+                order.push(*index as usize);
+                order.len() as u32 - 1
+            });
+        }
+    }
+    order
+}

@@ -1,0 +1,166 @@
+//! Descriptor sets that last one frame, written from a list of what a pass binds.
+
+use std::sync::Arc;
+
+use ash::vk;
+
+use super::buffer::Buffer;
+use super::device::{Device, Owned};
+use crate::error::{Result, failed};
+
+/// One binding of a set. Its place in the list is its number.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Binding {
+    Uniform(vk::DescriptorBufferInfo),
+    Read(vk::DescriptorBufferInfo),
+    /// A storage buffer that is written, and perhaps read.
+    Write(vk::DescriptorBufferInfo),
+    Image(vk::ImageView, vk::ImageLayout),
+    Sampler(vk::Sampler),
+    Texture(vk::DescriptorImageInfo),
+}
+
+impl Binding {
+    pub fn kind(&self) -> vk::DescriptorType {
+        match self {
+            Self::Uniform(_) => vk::DescriptorType::UNIFORM_BUFFER,
+            Self::Read(_) | Self::Write(_) => vk::DescriptorType::STORAGE_BUFFER,
+            Self::Image(..) => vk::DescriptorType::SAMPLED_IMAGE,
+            Self::Sampler(_) => vk::DescriptorType::SAMPLER,
+            Self::Texture(_) => vk::DescriptorType::COMBINED_IMAGE_SAMPLER,
+        }
+    }
+
+    fn info(&self) -> (vk::DescriptorBufferInfo, vk::DescriptorImageInfo) {
+        let image = vk::DescriptorImageInfo::default();
+        let no_buffer = vk::DescriptorBufferInfo::default();
+        match *self {
+            Self::Uniform(range) | Self::Read(range) | Self::Write(range) => (range, image),
+            Self::Image(view, layout) => (no_buffer, image.image_view(view).image_layout(layout)),
+            Self::Sampler(sampler) => (no_buffer, image.sampler(sampler)),
+            Self::Texture(texture) => (no_buffer, texture),
+        }
+    }
+}
+
+impl Buffer {
+    pub fn uniform(&self) -> Binding {
+        Binding::Uniform(self.range())
+    }
+
+    pub fn input(&self) -> Binding {
+        Binding::Read(self.range())
+    }
+
+    pub fn output(&self) -> Binding {
+        Binding::Write(self.range())
+    }
+}
+
+pub(crate) struct SetLayout {
+    name: &'static str,
+    layout: Owned<vk::DescriptorSetLayout>,
+}
+
+impl SetLayout {
+    pub fn new(
+        device: &Arc<Device>,
+        name: &'static str,
+        stages: vk::ShaderStageFlags,
+        kinds: impl IntoIterator<Item = vk::DescriptorType>,
+    ) -> Result<Self> {
+        let binding = vk::DescriptorSetLayoutBinding::default().descriptor_count(1);
+        let bindings: Vec<_> = (0..)
+            .zip(kinds)
+            .map(|(index, kind)| binding.binding(index).descriptor_type(kind).stage_flags(stages))
+            .collect();
+        let info = vk::DescriptorSetLayoutCreateInfo::default().bindings(&bindings);
+        // SAFETY: the bindings have distinct numbers.
+        let created = unsafe { device.raw.create_descriptor_set_layout(&info, None) };
+        Ok(Self { name, layout: device.own(name, "vkCreateDescriptorSetLayout", created)? })
+    }
+
+    pub fn handle(&self) -> vk::DescriptorSetLayout {
+        self.layout.handle()
+    }
+}
+
+/// One frame's pools.
+#[derive(Default)]
+pub(crate) struct Descriptors {
+    pools: Vec<Owned<vk::DescriptorPool>>,
+    sets: usize,
+}
+
+impl Descriptors {
+    const SETS_A_POOL: usize = 32;
+    /// The most of each kind in any one set, so that no pool runs out before its sets do.
+    const MOST: [(vk::DescriptorType, u32); 5] = [
+        (vk::DescriptorType::UNIFORM_BUFFER, 2),
+        (vk::DescriptorType::STORAGE_BUFFER, 11),
+        (vk::DescriptorType::SAMPLED_IMAGE, 3),
+        (vk::DescriptorType::SAMPLER, 3),
+        (vk::DescriptorType::COMBINED_IMAGE_SAMPLER, 1),
+    ];
+
+    /// A set of `layout`, whose kinds are those of `bindings`.
+    pub fn write(
+        &mut self,
+        device: &Arc<Device>,
+        layout: &SetLayout,
+        bindings: &[Binding],
+    ) -> Result<vk::DescriptorSet> {
+        let index = self.sets / Self::SETS_A_POOL;
+        if index == self.pools.len() {
+            self.pools.push(Self::pool(device)?);
+        }
+        let layouts = [layout.handle()];
+        let info = vk::DescriptorSetAllocateInfo::default()
+            .descriptor_pool(self.pools[index].handle())
+            .set_layouts(&layouts);
+        // SAFETY: the pool and the layout are alive, and `&mut self` keeps the pool to this thread.
+        let sets = unsafe { device.raw.allocate_descriptor_sets(&info) };
+        let set = sets.map_err(failed("vkAllocateDescriptorSets"))?[0];
+        self.sets += 1;
+        device.name(set, layout.name);
+
+        let infos: Vec<_> = bindings.iter().map(Binding::info).collect();
+        let writes: Vec<_> = (0..)
+            .zip(bindings.iter().zip(&infos))
+            .map(|(number, (binding, (buffer, image)))| {
+                let write = vk::WriteDescriptorSet::default().dst_set(set).dst_binding(number);
+                let write = write.descriptor_type(binding.kind());
+                match buffer.buffer == vk::Buffer::null() {
+                    true => write.image_info(std::slice::from_ref(image)),
+                    false => write.buffer_info(std::slice::from_ref(buffer)),
+                }
+            })
+            .collect();
+        // SAFETY: the set is new, and what it refers to outlives the frame.
+        unsafe { device.raw.update_descriptor_sets(&writes, &[]) };
+        Ok(set)
+    }
+
+    fn pool(device: &Arc<Device>) -> Result<Owned<vk::DescriptorPool>> {
+        let sets = Self::SETS_A_POOL as u32;
+        let sizes = Self::MOST
+            .map(|(ty, most)| vk::DescriptorPoolSize { ty, descriptor_count: most * sets });
+        let info = vk::DescriptorPoolCreateInfo::default().max_sets(sets).pool_sizes(&sizes);
+        // SAFETY: no count is zero.
+        let created = unsafe { device.raw.create_descriptor_pool(&info, None) };
+        device.own("frame descriptors", "vkCreateDescriptorPool", created)
+    }
+
+    /// Frees every set.
+    ///
+    /// # Safety
+    /// No command buffer that uses them is pending, or will be submitted.
+    pub unsafe fn reset(&mut self, device: &Device) {
+        self.pools.truncate(self.sets.div_ceil(Self::SETS_A_POOL).max(1));
+        for pool in &self.pools {
+            // SAFETY: as the caller promises. The specification gives this call no failure code.
+            let _ = unsafe { device.raw.reset_descriptor_pool(pool.handle(), Default::default()) };
+        }
+        self.sets = 0;
+    }
+}

@@ -1,0 +1,244 @@
+//! The host's device, and owners that destroy an object once no frame in flight can use it.
+
+use std::collections::VecDeque;
+use std::ffi::CString;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use ash::prelude::VkResult;
+use ash::vk::{self, Handle};
+
+use super::allocator::{Allocation, AllocationRequest, Allocator, MemoryLocation};
+use super::context::{Context, check};
+use crate::error::{Error, Result, failed, require};
+
+pub(crate) struct Device {
+    pub raw: ash::Device,
+    pub debug: Option<ash::ext::debug_utils::Device>,
+    pub limits: vk::PhysicalDeviceLimits,
+    pub pipeline_cache: vk::PipelineCache,
+    /// The valid bits of the queue's timestamps: 0 if it has none.
+    pub timestamp_bits: u32,
+    instance: ash::Instance,
+    physical: vk::PhysicalDevice,
+    /// Never contended: the lock only lets owners reach it from `Drop`.
+    heap: Mutex<Heap>,
+}
+
+struct Heap {
+    allocator: Box<dyn Allocator>,
+    bytes: u64,
+    /// Counts the frames that have begun.
+    epoch: u64,
+    /// Oldest first, each with the last epoch that may use it.
+    retired: VecDeque<(u64, Retired)>,
+}
+
+enum Retired {
+    Object(vk::ObjectType, u64),
+    Memory(Allocation, u64),
+}
+
+impl Device {
+    /// # Safety
+    /// The context's handles are valid and outlive the result.
+    pub unsafe fn new(context: &Context<'_>, allocator: Box<dyn Allocator>) -> Result<Arc<Self>> {
+        let Context { instance, physical_device: physical, device, .. } = *context;
+        // SAFETY: the caller vouches for the handles.
+        let (families, properties) = unsafe {
+            check(instance, physical)?;
+            (
+                instance.get_physical_device_queue_family_properties(physical),
+                instance.get_physical_device_properties(physical),
+            )
+        };
+        let needed = vk::QueueFlags::GRAPHICS | vk::QueueFlags::COMPUTE;
+        let family = families.get(context.queue_family as usize).copied().unwrap_or_default();
+        require!(
+            family.queue_flags.contains(needed),
+            InvalidInput,
+            "queue family {} does not support both graphics and compute",
+            context.queue_family
+        );
+        // ash fills a function that did not load with one that panics, so look before calling.
+        let loaded = |name: &std::ffi::CStr| {
+            // SAFETY: as above, and the name ends with a zero.
+            unsafe { instance.get_device_proc_addr(device.handle(), name.as_ptr()) }.is_some()
+        };
+        require!(
+            loaded(c"vkCmdBeginRendering") && loaded(c"vkCmdPipelineBarrier2"),
+            Unsupported,
+            "the device has no Vulkan 1.3 commands; create the instance with the api_version of \
+             antumbra::requirements()"
+        );
+        let debug = context.debug_utils && loaded(c"vkCmdBeginDebugUtilsLabelEXT");
+        Ok(Arc::new(Self {
+            raw: device.clone(),
+            debug: debug.then(|| ash::ext::debug_utils::Device::new(instance, device)),
+            limits: properties.limits,
+            pipeline_cache: context.pipeline_cache,
+            timestamp_bits: family.timestamp_valid_bits,
+            instance: instance.clone(),
+            physical,
+            heap: Mutex::new(Heap { allocator, bytes: 0, epoch: 0, retired: VecDeque::new() }),
+        }))
+    }
+
+    fn heap(&self) -> MutexGuard<'_, Heap> {
+        self.heap.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn format(&self, format: vk::Format) -> vk::FormatProperties {
+        // SAFETY: the handles outlive `self`.
+        unsafe { self.instance.get_physical_device_format_properties(self.physical, format) }
+    }
+
+    /// The longest side of an image that can be drawn into.
+    pub fn largest_attachment(&self) -> u32 {
+        let limits = &self.limits;
+        let [width, height] = limits.max_viewport_dimensions;
+        let framebuffer = limits.max_framebuffer_width.min(limits.max_framebuffer_height);
+        limits.max_image_dimension2_d.min(framebuffer).min(width).min(height)
+    }
+
+    /// Takes over the result of the Vulkan function `call`, and names the object.
+    pub fn own<H: Handle + Copy>(
+        self: &Arc<Self>,
+        name: &str,
+        call: &'static str,
+        created: VkResult<H>,
+    ) -> Result<Owned<H>> {
+        let handle = created.map_err(failed(call))?;
+        self.name(handle, name);
+        Ok(Owned { device: self.clone(), handle })
+    }
+
+    pub fn name(&self, handle: impl Handle, name: &str) {
+        if let Some(debug) = &self.debug {
+            let name = label(name);
+            let info =
+                vk::DebugUtilsObjectNameInfoEXT::default().object_handle(handle).object_name(&name);
+            // SAFETY: the object is the library's own and alive. A missing name harms nothing.
+            let _ = unsafe { debug.set_debug_utils_object_name(&info) };
+        }
+    }
+
+    pub fn allocate(self: &Arc<Self>, request: &AllocationRequest<'_>) -> Result<Memory> {
+        let size = request.requirements.size;
+        let allocation = {
+            let mut heap = self.heap();
+            let allocation = heap.allocator.allocate(request)?;
+            heap.bytes += size;
+            allocation
+        };
+        let memory = Memory { device: self.clone(), allocation, size };
+        if request.location != MemoryLocation::Device && allocation.mapped.is_null() {
+            let name = request.name;
+            return Err(Error::InvalidInput(format!("the allocator did not map {name}")));
+        }
+        Ok(memory)
+    }
+
+    /// All the memory that the library holds, including what waits for a frame to complete.
+    pub fn allocated_bytes(&self) -> u64 {
+        self.heap().bytes
+    }
+
+    /// Starts a frame's epoch, and returns it.
+    pub fn next_epoch(&self) -> u64 {
+        let mut heap = self.heap();
+        heap.epoch += 1;
+        heap.epoch
+    }
+
+    /// Destroys what was dropped before `epoch`.
+    ///
+    /// # Safety
+    /// The GPU has finished every frame of an earlier epoch.
+    pub unsafe fn destroy_before(&self, epoch: u64) {
+        let mut heap = self.heap();
+        while let Some((_, retired)) = heap.retired.pop_front_if(|(last_use, _)| *last_use < epoch)
+        {
+            match retired {
+                // SAFETY: its only owner is gone, and the caller says that the GPU is done with it.
+                Retired::Object(kind, raw) => unsafe { destroy(&self.raw, kind, raw) },
+                Retired::Memory(allocation, size) => {
+                    heap.bytes -= size;
+                    heap.allocator.free(allocation);
+                }
+            }
+        }
+    }
+
+    fn retire(&self, retired: Retired) {
+        let mut heap = self.heap();
+        let epoch = heap.epoch;
+        heap.retired.push_back((epoch, retired));
+    }
+}
+
+impl Drop for Device {
+    fn drop(&mut self) {
+        // SAFETY: the host drops `Shadows` only when the GPU has finished its frames.
+        unsafe { self.destroy_before(u64::MAX) };
+    }
+}
+
+/// A name as tools show it. A user's text may hold a zero byte.
+pub(super) fn label(name: &str) -> CString {
+    CString::new(format!("antumbra {}", name.replace('\0', " "))).unwrap_or_default()
+}
+
+/// # Safety
+/// `raw` is a live object of this kind and device, which nothing uses any more.
+unsafe fn destroy(device: &ash::Device, kind: vk::ObjectType, raw: u64) {
+    use vk::ObjectType as Kind;
+    // SAFETY: as the caller promises.
+    unsafe {
+        match kind {
+            Kind::BUFFER => device.destroy_buffer(Handle::from_raw(raw), None),
+            Kind::IMAGE => device.destroy_image(Handle::from_raw(raw), None),
+            Kind::IMAGE_VIEW => device.destroy_image_view(Handle::from_raw(raw), None),
+            Kind::SAMPLER => device.destroy_sampler(Handle::from_raw(raw), None),
+            Kind::QUERY_POOL => device.destroy_query_pool(Handle::from_raw(raw), None),
+            Kind::SHADER_MODULE => device.destroy_shader_module(Handle::from_raw(raw), None),
+            Kind::PIPELINE => device.destroy_pipeline(Handle::from_raw(raw), None),
+            Kind::PIPELINE_LAYOUT => device.destroy_pipeline_layout(Handle::from_raw(raw), None),
+            Kind::DESCRIPTOR_POOL => device.destroy_descriptor_pool(Handle::from_raw(raw), None),
+            Kind::DESCRIPTOR_SET_LAYOUT => {
+                device.destroy_descriptor_set_layout(Handle::from_raw(raw), None);
+            }
+            _ => debug_assert!(false, "no way to destroy a {kind:?}"),
+        }
+    }
+}
+
+/// A Vulkan object. Once dropped, it lives until the current frame is complete.
+pub(crate) struct Owned<H: Handle + Copy> {
+    device: Arc<Device>,
+    handle: H,
+}
+
+impl<H: Handle + Copy> Owned<H> {
+    pub fn handle(&self) -> H {
+        self.handle
+    }
+}
+
+impl<H: Handle + Copy> Drop for Owned<H> {
+    fn drop(&mut self) {
+        self.device.retire(Retired::Object(H::TYPE, self.handle.as_raw()));
+    }
+}
+
+/// An allocation. Once dropped, it lives until the current frame is complete.
+pub(crate) struct Memory {
+    device: Arc<Device>,
+    pub allocation: Allocation,
+    size: u64,
+}
+
+impl Drop for Memory {
+    fn drop(&mut self) {
+        self.device.retire(Retired::Memory(self.allocation, self.size));
+    }
+}

@@ -1,0 +1,172 @@
+//! What the GPU did, read back once its frame is complete.
+
+use ash::vk;
+use glam::{Mat3, Vec3};
+
+use crate::casters::caster_desc::Method;
+use crate::layout::{AntumbraTile, Counters, Fit};
+
+/// One view's counts for one frame.
+#[derive(Debug, Clone, PartialEq, Default)]
+#[non_exhaustive]
+pub struct Stats {
+    /// The host's number for the frame.
+    pub frame: u64,
+    /// All casters.
+    pub casters: u32,
+    /// Casters whose shadow is a tile in the atlas.
+    pub tiles: u32,
+    /// Tiles of self-shadows. A caster whose self-shadow finds no room reads its ordinary shadow.
+    pub self_tiles: u32,
+    /// Casters whose shadow cannot be seen.
+    pub culled: u32,
+    /// Casters that were left out because even the smallest tiles did not all fit the atlas.
+    pub dropped: u32,
+    /// Casters that were left out for a NaN, a huge value or a missing matrix in a host's buffer.
+    pub invalid: u32,
+    /// The triangles of all casters at full detail.
+    pub triangles_scene: u64,
+    /// The triangles of all the view's indirect draws.
+    pub triangles_drawn: u64,
+    /// The draws and dispatches that were recorded for the view.
+    pub commands: u32,
+    /// The pipeline barriers that were recorded for the view.
+    pub barriers: u32,
+    /// The texels of the view's shadow images, in bytes.
+    pub map_bytes: u64,
+    /// All the device memory that the library held, for all views and frames in flight.
+    pub gpu_bytes: u64,
+    /// The area of all tiles, with their borders.
+    pub tile_texels: u64,
+    /// The area of the rectangle of the atlas that the tiles were packed into.
+    pub used_texels: u64,
+    /// How many times wider than wanted the budget made the tiles' texels: 1 if they all fit.
+    pub coarsening: f32,
+    /// Whether PSM or LiSPSM gave way to a uniform map, for want of a useful warp.
+    pub warp_fell_back: bool,
+    /// The frame's uploads, then the view's passes in order. Empty if the queue has no timestamps.
+    pub passes: Vec<PassTime>,
+}
+
+/// The GPU's time in one pass.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct PassTime {
+    /// For display. A later release may have other passes.
+    pub name: &'static str,
+    /// Between its two timestamps.
+    pub milliseconds: f64,
+}
+
+impl Stats {
+    pub(crate) fn add_counters(&mut self, counters: &Counters) {
+        let count = |verdict: Verdict| counters.verdicts[verdict as usize];
+        let culled = [Verdict::OutOfView, Verdict::BeyondReach, Verdict::Hidden];
+        self.culled = culled.map(count).iter().sum();
+        self.dropped = count(Verdict::Dropped);
+        self.invalid = count(Verdict::Invalid);
+        (self.tiles, self.self_tiles) = (counters.tiles, counters.self_tiles);
+        self.triangles_drawn =
+            u64::from(counters.triangles[1]) << 32 | u64::from(counters.triangles[0]);
+        self.tile_texels = counters.tile_texels.into();
+        self.used_texels = counters.used_texels.into();
+        self.coarsening = (counters.coarsening as f32 / 4.0).exp2();
+    }
+}
+
+/// Why a caster's shadow is as it is.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// It was drawn as asked.
+    Drawn,
+    /// It was drawn with wider texels than it wanted, so that all tiles would fit the atlas.
+    Coarsened,
+    /// Its shadow misses the frustum, or the scene's bounds, or is past the shadow distance.
+    OutOfView,
+    /// Its shadow would be in view, but ends before that.
+    BeyondReach,
+    /// Its shadow falls on no pixel of the depth buffer.
+    Hidden,
+    /// Even the smallest tiles did not all fit the atlas, and it was among the least important.
+    Dropped,
+    /// Its transform or its pose in a host's buffer has a NaN or a huge value, or is missing.
+    Invalid,
+    /// Its method is [`Method::Off`].
+    Off,
+}
+
+impl Verdict {
+    /// In the order of the shaders' codes.
+    const ALL: [Self; 8] = [
+        Self::Drawn,
+        Self::Coarsened,
+        Self::OutOfView,
+        Self::BeyondReach,
+        Self::Hidden,
+        Self::Dropped,
+        Self::Invalid,
+        Self::Off,
+    ];
+}
+
+/// What became of one caster in one view.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct CasterReport {
+    /// Why its shadow is as it is.
+    pub verdict: Verdict,
+    /// The method that it ended up with.
+    pub method: Method,
+    /// Its light-space box in world space, from its top to the far plane that the frustum leaves it,
+    /// or to its own bottom if it was culled. Bits 0, 1 and 2 of an index choose the high end of the
+    /// light's x, y and z, and z points toward the light. An invalid caster, or one that is off, has
+    /// no box: its corners are one point.
+    pub corners: [[f32; 3]; 8],
+    /// Its rectangle in the atlas, with the border.
+    pub tile: Option<vk::Rect2D>,
+    /// The width of its finest texel in world units, if it was drawn.
+    pub texel_size: f32,
+    /// The finest level of detail among its parts, if it was drawn. 0 is the full mesh.
+    pub level: u32,
+}
+
+/// Every caster's state in one frame.
+#[derive(Debug, Default)]
+pub(crate) struct Inspection {
+    pub origin: Vec3,
+    /// Of the handle in each slot at the time.
+    pub generations: Vec<u32>,
+    pub fits: Vec<Fit>,
+    pub tiles: Vec<AntumbraTile>,
+}
+
+impl Inspection {
+    pub fn report(&self, slot: usize, generation: u32) -> Option<CasterReport> {
+        self.generations.get(slot).filter(|&&then| then == generation)?;
+        let (fit, tile) = (self.fits.get(slot)?, self.tiles.get(slot)?);
+        let (x, z) = (Vec3::from(tile.axis_x), Vec3::from(tile.axis_z));
+        let world_from_light = Mat3::from_cols(x, z.cross(x), z);
+        let low = Vec3::from(fit.low).with_z(fit.far_plane);
+        let corners = std::array::from_fn(|corner| {
+            let high = glam::BVec3::from([1, 2, 4].map(|bit| corner & bit != 0));
+            let in_light = Vec3::from(fit.origin) + Vec3::select(high, fit.high.into(), low);
+            (self.origin + world_from_light * in_light).into()
+        });
+        let rect = vk::Rect2D {
+            offset: vk::Offset2D {
+                x: (tile.corner & 0xffff) as i32,
+                y: (tile.corner >> 16) as i32,
+            },
+            extent: vk::Extent2D { width: tile.size & 0xffff, height: tile.size >> 16 },
+        };
+        Some(CasterReport {
+            verdict: *Verdict::ALL.get(fit.verdict as usize)?,
+            method: Method::from_code(fit.method),
+            corners,
+            tile: (tile.size != 0).then_some(rect),
+            texel_size: fit.texel,
+            level: tile.level,
+        })
+    }
+}
