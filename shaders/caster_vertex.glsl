@@ -45,6 +45,20 @@ vec3 follow_joint(uint joint, vec4 position) {
     return position * joints[index];
 }
 
+vec3 skin(vec4 bound, uint extra, uint extra_influences) {
+    vec4 sum = vec4(0.0);
+    for (int i = 0; i < 4; i++) {
+        // An unused joint may hold anything.
+        if (in_weights[i] > 0.0) sum += vec4(follow_joint(in_joints[i], bound), 1.0) * in_weights[i];
+    }
+    for (uint i = 0; i < extra_influences; i++) {
+        uint influence = extras[extra + i];
+        float weight = unpackUnorm2x16(influence).y;
+        if (weight > 0.0) sum += vec4(follow_joint(influence & 0xffff, bound), 1.0) * weight;
+    }
+    return sum.xyz / max(sum.w, 1e-20);
+}
+
 vec3 model_position() {
     vec3 position = in_position;
     uint extra = 0;
@@ -69,20 +83,7 @@ vec3 model_position() {
     if (in_instance.y == NONE) {
         return bound.xyz;
     }
-    if (!SKINNED) {
-        return follow_joint(0, bound);
-    }
-    vec4 sum = vec4(0.0);
-    for (int i = 0; i < 4; i++) {
-        // An unused joint may hold anything.
-        if (in_weights[i] > 0.0) sum += vec4(follow_joint(in_joints[i], bound), 1.0) * in_weights[i];
-    }
-    for (uint i = 0; i < extra_influences; i++) {
-        uint influence = extras[extra + i];
-        float weight = unpackUnorm2x16(influence).y;
-        if (weight > 0.0) sum += vec4(follow_joint(influence & 0xffff, bound), 1.0) * weight;
-    }
-    return sum.xyz / max(sum.w, 1e-20);
+    return SKINNED ? skin(bound, extra, extra_influences) : follow_joint(0, bound);
 }
 
 vec3 placed_position() {

@@ -170,3 +170,6 @@ shared! {
 
     struct Mask { normal_decoding: [f32; 2], depth_step: f32 }
 }
+
+#[cfg(test)]
+mod tests;
