@@ -11,6 +11,10 @@ pub struct Budget {
 }
 
 impl Budget {
+    pub fn remaining_bytes(&self) -> u64 {
+        limits::DECODED_BYTES - self.taken_bytes.get()
+    }
+
     /// Called before `count` values are allocated.
     pub fn take<T>(&self, count: usize) -> Parsed<()> {
         let bytes = (count as u64).saturating_mul(size_of::<T>() as u64);

@@ -3,6 +3,7 @@
 use draco_core::{DataType, DecodeLimits, DecoderBuffer, MeshDecoder, PointIndex};
 
 use super::accessor::{Component, Elements};
+use super::budget::Budget;
 use super::document::Document;
 use super::json::{self, required};
 use crate::error::{Parsed, Within};
@@ -12,20 +13,22 @@ use crate::limits;
 pub struct Decoded<'a> {
     mesh: draco_core::Mesh,
     ids: &'a json::Attributes,
+    budget: &'a Budget,
 }
 
 impl<'a> Decoded<'a> {
-    pub fn new(document: &Document, draco: &'a json::Draco) -> Parsed<Self> {
+    pub fn new(document: &'a Document, draco: &'a json::Draco) -> Parsed<Self> {
         let (bytes, _) = document.view(required(draco.buffer_view, "bufferView")?)?;
         let limits = DecodeLimits::default()
             .with_max_points(limits::VERTICES as u64)
-            .with_max_faces(limits::TRIANGLES as u64);
+            .with_max_faces(limits::TRIANGLES as u64)
+            .with_max_decoded_bytes(document.budget.remaining_bytes());
         let mut mesh = draco_core::Mesh::new();
         MeshDecoder::new()
             .decode(&mut DecoderBuffer::new(bytes).with_limits(limits), &mut mesh)
             .within(|| "its Draco data cannot be decoded".into())?;
         document.budget.take::<[u32; 3]>(mesh.num_faces())?;
-        Ok(Self { mesh, ids: &draco.attributes })
+        Ok(Self { mesh, ids: &draco.attributes, budget: &document.budget })
     }
 
     pub fn indices(&self) -> Vec<u32> {
@@ -50,6 +53,7 @@ impl<'a> Decoded<'a> {
         };
         let (count, width) = (self.mesh.num_points(), usize::from(attribute.num_components()));
         let (stride, mut bytes) = (width * component.bytes(), Vec::new());
+        self.budget.take::<u8>(count * stride)?;
         for point in 0..count as u32 {
             let entry = attribute.mapped_index(PointIndex(point)).0 as usize;
             let start = entry.saturating_mul(attribute.byte_stride() as usize);

@@ -8,7 +8,7 @@ use std::marker::PhantomData;
 
 use serde::Deserialize;
 use serde::de::{self, Deserializer};
-use serde_json::Value;
+use serde_json::{Number, Value};
 
 use crate::error::Parsed;
 use crate::limits;
@@ -121,15 +121,16 @@ fn or_default<'de, T: Deserialize<'de> + Default, D: Deserializer<'de>>(
 
 /// An index, count or size. glTF lets it be written as `3`, `3.0` or `3e0`.
 #[derive(Clone, Copy, Default, Deserialize)]
-#[serde(try_from = "f64")]
+#[serde(try_from = "Number")]
 pub struct Int(pub usize);
 
-impl TryFrom<f64> for Int {
+impl TryFrom<Number> for Int {
     type Error = String;
 
-    fn try_from(number: f64) -> Parsed<Self> {
+    fn try_from(number: Number) -> Parsed<Self> {
         // Small enough that no sum of two, or product with a stride, overflows.
         const LARGEST: f64 = (1u64 << 40) as f64;
+        let number = number.as_f64().unwrap_or(f64::INFINITY);
         if number.fract() != 0.0 || number < 0.0 {
             Err(format!("{number} stands where an index or a count belongs"))
         } else if number > LARGEST {

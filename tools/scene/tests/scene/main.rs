@@ -1,0 +1,14 @@
+//! The scene crate, through its public interface.
+
+mod animation;
+mod bad_files;
+mod crowd;
+mod file;
+mod geometry;
+mod looks;
+mod mutation;
+mod nodes;
+mod real_files;
+mod reference;
+mod saving;
+mod skins;

@@ -1,0 +1,130 @@
+//! Artists' files, and masks from another ray tracer, in the directory that `ANTUMBRA_TEST_DATA` names.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use antumbra_scene::{Aabb, Character, Reference, Scene};
+use glam::{Mat4, Vec3};
+use proptest::prelude::*;
+use proptest::sample::Index;
+
+use crate::crowd::through_the_walk;
+use crate::file::{corners, saved};
+use crate::mutation::{exercise, seeded};
+
+fn data(path: &str) -> Option<PathBuf> {
+    let root = std::env::var_os("ANTUMBRA_TEST_DATA");
+    if root.is_none() {
+        eprintln!("ANTUMBRA_TEST_DATA is not set, so {path} is not tested");
+    }
+    Some(Path::new(&root?).join(path))
+}
+
+fn find_models(directory: &Path) -> Vec<PathBuf> {
+    let paths = fs::read_dir(directory).unwrap().map(|entry| entry.unwrap().path());
+    let is_model =
+        |path: &PathBuf| path.extension().is_some_and(|end| end == "glb" || end == "gltf");
+    let below = paths.flat_map(|path| if path.is_dir() { find_models(&path) } else { vec![path] });
+    below.filter(is_model).collect()
+}
+
+fn models_in(directory: &Path) -> Vec<PathBuf> {
+    let models = find_models(directory);
+    assert!(!models.is_empty(), "{directory:?} holds no model");
+    models
+}
+
+#[test]
+fn the_reference_agrees_with_embree() {
+    let Some(scenes) = data("scenes") else { return };
+    for path in models_in(&scenes) {
+        let embree = Reference::from_png(path.with_extension("png")).unwrap();
+        let mut scene = Scene::load(&path).unwrap();
+        scene.receive_only("ground").unwrap();
+        let ours = Reference::trace(&scene, &scene.camera.unwrap(), embree.size);
+        let differing = ours.mask.iter().zip(&embree.mask).filter(|(a, b)| a != b).count();
+        assert!(differing * 300 < embree.shadowed_pixels(), "{path:?}: {differing} pixels differ");
+    }
+}
+
+#[test]
+fn every_model_loads_whole_and_can_be_seen() {
+    let Some(models) = data("models") else { return };
+    for path in models_in(&models) {
+        let mut scene = Scene::load(&path).unwrap();
+        assert!(
+            scene.warnings.iter().all(|warning| warning.contains("points and lines")),
+            "{:?}",
+            scene.warnings
+        );
+        scene.set_time(0.4);
+        let picture = Reference::trace(&scene, &scene.camera_or_default(1.0), [64, 64]);
+        assert!(picture.objects.iter().flatten().count() > 40, "{path:?}");
+    }
+}
+
+#[test]
+fn a_compressed_file_gives_its_plain_twins_picture() {
+    let Some(models) = data("models") else { return };
+    for twins in [
+        ["features/AnimatedMorphCube.glb", "extensions/quantized/AnimatedMorphCube.gltf"],
+        ["extensions/meshopt/Box.glb", "extensions/meshopt/BoxMeshopt.glb"],
+        ["characters/RiggedFigure.glb", "extensions/draco/RiggedFigure.gltf"],
+    ] {
+        let scenes = twins.map(|name| Scene::load(models.join(name)).unwrap());
+        // Quantized keyframes move a surface by millimetres, so the animated twins are compared corner by corner.
+        let [plain, packed] = scenes.clone().map(|mut scene| {
+            scene.set_time(0.8);
+            corners(&scene)
+        });
+        let tolerance = Aabb::around(plain.iter().copied()).size().max_element() / 255.0;
+        let has_twin =
+            |corner: &Vec3| packed.iter().any(|other| other.distance(*corner) < tolerance);
+        assert!(plain.len() == packed.len() && plain.iter().all(has_twin), "{twins:?}");
+
+        let (camera, base) =
+            (scenes[0].camera_or_default(1.0), scenes[0].bounds().unwrap().min.with_x(0.0));
+        let [plain, packed] = scenes.map(|mut scene| {
+            let ground = scene.add_ground(50.0);
+            scene.objects[ground].world_from_model = Mat4::from_translation(base - 0.01);
+            Reference::trace(&scene, &camera, [200, 200])
+        });
+        let (shadowed, error) = (plain.shadowed_pixels(), plain.error_of(&packed.mask));
+        assert!(shadowed > 300 && error < 0.01, "{twins:?}: {error} of {shadowed} pixels");
+    }
+}
+
+#[test]
+fn every_character_is_one_caster_of_a_persons_height_on_the_ground() {
+    let Some(characters) = data("models/characters") else { return };
+    for path in models_in(&characters) {
+        let mut scene = Scene::default();
+        scene.add_crowd(&Character::load(&path).unwrap(), 1).unwrap();
+        assert_eq!(scene.objects.len(), 2);
+        scene.objects[1].world_from_model = Mat4::IDENTITY;
+        let walk = through_the_walk(&mut scene);
+        for bounds in walk {
+            let stands =
+                (-0.1..0.25).contains(&bounds.min.y) && (1.55..1.95).contains(&bounds.max.y);
+            assert!(stands && bounds.center().with_y(0.0).length() < 0.5, "{path:?}: {bounds:?}");
+        }
+        assert!(walk[0] != walk[5], "{path:?} stands still");
+    }
+}
+
+#[test]
+fn no_change_to_draco_data_panics() {
+    let Some(model) = data("models/extensions/draco/RiggedFigure.gltf") else { return };
+    let text = fs::read(&model).unwrap();
+    let json: serde_json::Value = serde_json::from_slice(&text).unwrap();
+    let name = json["buffers"][0]["uri"].as_str().unwrap();
+    let buffer = fs::read(model.with_file_name(name)).unwrap();
+    proptest!(seeded(200), |(place: Index, byte: u8)| {
+        let mut buffer = buffer.clone();
+        *place.get_mut(&mut buffer) = byte;
+        saved(&text, |path| {
+            fs::write(path.with_file_name(name), &buffer).unwrap();
+            exercise(path);
+        });
+    });
+}
