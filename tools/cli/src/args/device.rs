@@ -1,0 +1,32 @@
+//! Which device, and whether it is watched.
+
+use std::sync::Arc;
+
+use antumbra_stage::{Gpu, GpuOptions};
+use anyhow::Result;
+
+#[derive(clap::Args, Clone)]
+#[command(next_help_heading = "Device")]
+pub struct DeviceArgs {
+    /// Part of a device's name [default: the best one]
+    #[arg(long, value_name = "NAME")]
+    device: Option<String>,
+    /// Run under the validation layers, and fail on any warning or error
+    #[arg(long)]
+    validate: bool,
+}
+
+impl DeviceArgs {
+    pub fn options(&self) -> GpuOptions {
+        GpuOptions { device: self.device.clone(), validate: self.validate, ..GpuOptions::default() }
+    }
+
+    /// Does `work` on the device. Validation is judged once the device is gone, so that leaks count.
+    pub fn run<T>(&self, work: impl FnOnce(&Arc<Gpu>) -> Result<T>) -> Result<T> {
+        let gpu = Gpu::new(&self.options())?;
+        let (result, validation) = (work(&gpu)?, gpu.validation().clone());
+        drop(gpu);
+        validation.check()?;
+        Ok(result)
+    }
+}

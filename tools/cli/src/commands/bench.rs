@@ -1,0 +1,163 @@
+//! `antumbra bench`
+
+use std::time::Duration;
+
+use antumbra::Technique;
+use antumbra_scene::Scene;
+use antumbra_stage::{FRAMES_IN_FLIGHT, FrameTimes, Gpu, Output, Renderer, Shot};
+use anyhow::Result;
+use serde_json::Value;
+
+use crate::args::{DeviceArgs, MeasureArgs, SceneArgs, ShadowArgs, crowd_size, techniques};
+use crate::{output, stats};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// Time N frames with shadows and N without
+    #[arg(long, value_name = "N", default_value_t = 10, value_parser = clap::value_parser!(u32).range(1..=100_000))]
+    frames: u32,
+    /// Measure each of these crowds; --stats is then a list
+    #[arg(long, value_name = "N,N", value_delimiter = ',', value_parser = crowd_size())]
+    #[arg(conflicts_with_all = ["crowd", "mask"])]
+    sweep_crowd: Vec<u32>,
+    /// Measure each of these techniques; --stats is then a list
+    #[arg(long, value_name = "T,T", value_delimiter = ',', value_parser = techniques())]
+    #[arg(conflicts_with_all = ["technique", "mask"])]
+    sweep_technique: Vec<Technique>,
+    #[command(flatten)]
+    measure: MeasureArgs,
+    #[command(flatten)]
+    scene: SceneArgs,
+    #[command(flatten)]
+    shadows: ShadowArgs,
+    #[command(flatten)]
+    device: DeviceArgs,
+}
+
+/// The table's columns: a key of the statistics, and its decimals.
+const COLUMNS: [(&str, usize); 8] = [
+    ("casters", 0),
+    ("tiles", 0),
+    ("triangles_drawn", 0),
+    ("map_bytes", 0),
+    ("frame_ms", 2),
+    ("shadow_ms", 2),
+    ("record_ms", 3),
+    ("error", 4),
+];
+
+pub fn run(args: &Args) -> Result<()> {
+    let (measure, size) = (&args.measure, args.scene.size);
+    output::check(measure.outputs(), args.scene.inputs().chain(measure.inputs()))?;
+    let crowds = sweep(args.sweep_crowd.iter().copied().map(Some), args.scene.crowd);
+    let techniques = sweep(args.sweep_technique.iter().copied(), args.shadows.technique);
+
+    let (mut rows, mut files) = (Vec::new(), Vec::new());
+    args.device.run(|gpu| {
+        let (mut scene_args, mut shadows) = (args.scene.clone(), args.shadows.clone());
+        for crowd in crowds {
+            scene_args.crowd = crowd;
+            let scene = scene_args.load()?;
+            let shot = shadows.shot(&scene, size, Output::Mask);
+            shot.check(gpu)?;
+            let reference = measure.reference(&scene, &shot)?;
+            for &technique in &techniques {
+                shadows.technique = technique;
+                let mut renderer = shadows.renderer(gpu, &scene)?;
+                let mask = renderer.render(&scene, &shot)?;
+                let mut row = time(gpu, &mut renderer, &scene, &shot, args.frames)?;
+                if let Some(reference) = &reference {
+                    row["error"] = reference.error_of(&mask.grey()).into();
+                }
+                if let Some(path) = &measure.mask {
+                    files.push((path.as_path(), mask.grey_png()?));
+                }
+                print_row(&row, rows.is_empty());
+                rows.push(row);
+            }
+        }
+        Ok(())
+    })?;
+
+    let is_sweep = !args.sweep_crowd.is_empty() || !args.sweep_technique.is_empty();
+    let stats = if is_sweep { Value::Array(rows) } else { rows.swap_remove(0) };
+    files.extend(measure.stats.as_deref().map(|path| (path, stats::file(&stats))));
+    output::write(&files)
+}
+
+fn sweep<T>(values: impl ExactSizeIterator<Item = T>, otherwise: T) -> Vec<T> {
+    if values.len() == 0 { vec![otherwise] } else { values.collect() }
+}
+
+/// A frame's statistics, with the medians of `frames` frames with shadows and as many without.
+pub fn time(
+    gpu: &Gpu,
+    renderer: &mut Renderer,
+    scene: &Scene,
+    shot: &Shot,
+    frames: u32,
+) -> Result<Value> {
+    let unshadowed = Shot { shadows: false, ..*shot };
+    let (mut with, mut without, mut counts) = (Vec::new(), Vec::new(), Vec::new());
+    // The two kinds take turns, so that whatever else the machine is doing slows both alike. The
+    // first turns compile pipelines and grow the buffers of each frame in flight.
+    for turn in 0..FRAMES_IN_FLIGHT + frames as usize {
+        let times = (renderer.time(scene, shot)?, renderer.time(scene, &unshadowed)?);
+        if turn >= FRAMES_IN_FLIGHT {
+            with.push(times.0);
+            without.push(times.1);
+            counts.push(stats::of_frame(gpu, renderer)?);
+        }
+    }
+
+    let mut row = counts[0].clone();
+    for (name, time) in row["passes_ms"].as_object_mut().into_iter().flatten() {
+        *time = median(counts.iter().filter_map(|frame| frame["passes_ms"][name].as_f64())).into();
+    }
+    let median_ms = |frames: &[FrameTimes], part: fn(&FrameTimes) -> Duration| {
+        median(frames.iter().map(|frame| part(frame).as_secs_f64() * 1e3))
+    };
+    // Drawing the surfaces is the same work in both kinds, and can take many times as long as the
+    // shadows. One median serves both, so that its noise stays out of their difference.
+    let surfaces = median_ms(&[&with[..], &without[..]].concat(), |frame| frame.surfaces);
+    let [frame_ms, frame_ms_unshadowed] =
+        [&with, &without].map(|frames| surfaces + median_ms(frames, |frame| frame.shading));
+    row["frames"] = frames.into();
+    row["frame_ms"] = frame_ms.into();
+    row["frame_ms_unshadowed"] = frame_ms_unshadowed.into();
+    row["shadow_ms"] = (frame_ms - frame_ms_unshadowed).into();
+    row["record_ms"] = median_ms(&with, |frame| frame.record).into();
+    Ok(row)
+}
+
+fn median(values: impl Iterator<Item = f64>) -> f64 {
+    let mut values: Vec<_> = values.collect();
+    values.sort_by(f64::total_cmp);
+    (values[(values.len() - 1) / 2] + values[values.len() / 2]) / 2.0
+}
+
+fn print_row(row: &Value, with_heading: bool) {
+    let text = |key: &str| row[key].as_str().unwrap_or_default();
+    let (mut heading, mut line) =
+        (format!("{:10}", "technique"), format!("{:10}", text("technique")));
+    for (key, decimals) in COLUMNS {
+        if let Some(value) = row[key].as_f64() {
+            let width = key.len().max(8) + 2;
+            heading += &format!("{key:>width$}");
+            line += &format!("{value:>width$.decimals$}");
+        }
+    }
+    if with_heading {
+        output::print(format_args!("{}, {}\n{heading}", text("device"), text("driver")));
+    }
+    output::print(line);
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_median_is_the_middle_value_or_the_mean_of_the_middle_two() {
+        assert_eq!(super::median([900.0, 1.0, 3.0].into_iter()), 3.0);
+        assert_eq!(super::median([900.0, 1.0, 3.0, 4.0].into_iter()), 3.5);
+    }
+}

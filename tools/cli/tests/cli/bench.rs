@@ -1,0 +1,28 @@
+//! `bench`. How long a frame takes is not for a test to say.
+
+use crate::{Place, SMALL, number};
+
+#[test]
+fn the_shadows_time_is_the_difference_of_the_frames() {
+    let place = Place::new();
+    place.run(&format!("bench {SMALL} --crowd 4 --frames 3 --use-depth --stats s.json"));
+    let stats = place.json("s.json");
+    let number = |key| number(&stats, key);
+    assert_eq!((number("frames"), number("casters")), (3.0, 4.0));
+    assert!(
+        (number("frame_ms") - number("frame_ms_unshadowed") - number("shadow_ms")).abs() < 1e-9
+    );
+    assert!(number("record_ms") > 0.0 && number("record_ms") < number("frame_ms"));
+}
+
+#[test]
+fn a_sweep_measures_each_crowd_with_each_technique() {
+    let place = Place::new();
+    let table = place.run(&format!("bench {SMALL} --sweep-crowd 1,3 --sweep-technique per-object,planar --frames 1 --stats s.json"));
+    let stats = place.json("s.json");
+    let rows = stats.as_array().unwrap().iter();
+    let rows: Vec<_> =
+        rows.map(|row| (number(row, "casters"), row["technique"].as_str().unwrap())).collect();
+    assert_eq!(rows, [(1.0, "per-object"), (1.0, "planar"), (3.0, "per-object"), (3.0, "planar")]);
+    assert_eq!(table.lines().count(), 2 + rows.len(), "{table}");
+}

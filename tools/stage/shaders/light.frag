@@ -1,0 +1,67 @@
+#version 460
+// Lights a pixel's samples by sun and sky, and averages them for the display.
+
+#include "targets.glsl"
+
+layout(push_constant) uniform Lighting {
+    vec3 eye;
+    int samples_across;
+    vec3 forward;
+    float haze_start;
+    vec3 right;
+    float haze_length;
+    vec3 down;
+    vec3 toward_sun;
+};
+
+layout(location = 0) out vec4 out_color;
+
+const vec3 ZENITH = vec3(0.13, 0.34, 0.95);
+const vec3 HORIZON = vec3(0.92, 1.08, 1.3);
+const vec3 SKY_LIGHT = vec3(0.21, 0.28, 0.44);
+const vec3 GROUND_LIGHT = vec3(0.3, 0.24, 0.18);
+
+// A low sun's light has come through more air.
+vec3 sun_color() {
+    return mix(vec3(2.3, 1.45, 0.8), vec3(1.95, 1.7, 1.35), smoothstep(0.0, 0.6, abs(toward_sun.y)));
+}
+
+vec3 sky(vec3 ray) {
+    vec3 color = mix(ZENITH, HORIZON, exp(-7.0 * max(ray.y, 0.0)));
+    color *= mix(0.45, 1.0, exp(4.0 * min(ray.y, 0.0)));
+    float near_sun = max(dot(ray, toward_sun), 0.0);
+    return color + sun_color() * (0.16 * pow(near_sun, 6.0) + 0.6 * pow(near_sun, 200.0));
+}
+
+vec3 radiance(ivec2 at) {
+    vec2 from_middle = (vec2(at) + 0.5) / vec2(textureSize(positions, 0)) * 2.0 - 1.0;
+    vec3 ray = normalize(forward + right * from_middle.x + down * from_middle.y);
+    uvec4 surface = texelFetch(positions, at, 0);
+    if (surface.w == SKY) return sky(ray);
+
+    vec3 normal = unpack_normal(texelFetch(casters, at, 0).y);
+    vec3 sunlight = sun_color() * texelFetch(mask, at, 0).r * max(dot(normal, toward_sun), 0.0);
+    vec3 ambient = mix(GROUND_LIGHT, SKY_LIGHT, 0.5 + 0.5 * normal.y);
+    float gloss = 0.05 * pow(max(dot(normal, normalize(toward_sun - ray)), 0.0), 24.0);
+    vec3 color = texelFetch(colors, at, 0).rgb * (sunlight + ambient) + sunlight * gloss;
+
+    float air = max(distance(uintBitsToFloat(surface.xyz), eye) - haze_start, 0.0) / haze_length;
+    return mix(sky(ray), color, exp(-air * (0.5 + 4.0 * air)));
+}
+
+// Rolls highlights off towards white, and leaves dark colours as they are.
+vec3 tone_map(vec3 color) { return color * inversesqrt(0.8 + color * color); }
+
+vec3 srgb_from_linear(vec3 color) {
+    return mix(1.055 * pow(color, vec3(1.0 / 2.4)) - 0.055, 12.92 * color,
+               lessThan(color, vec3(0.0031308)));
+}
+
+void main() {
+    ivec2 first = ivec2(gl_FragCoord.xy) * samples_across;
+    vec3 sum = vec3(0.0);
+    for (int y = 0; y < samples_across; y++) {
+        for (int x = 0; x < samples_across; x++) sum += tone_map(radiance(first + ivec2(x, y)));
+    }
+    out_color = vec4(srgb_from_linear(sum / float(samples_across * samples_across)), 1.0);
+}

@@ -1,0 +1,296 @@
+//! Draws a scene with the library's shadows.
+//!
+//! A frame is: the surface that each sample sees, the library's passes, one shadow lookup for each
+//! sample, and for a lit picture the light.
+
+mod atlas_view;
+mod casters;
+mod draws;
+mod frame;
+mod holes;
+mod lighting;
+mod meshes;
+mod screen_passes;
+mod stream;
+mod surface_pass;
+mod targets;
+mod textures;
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use antumbra::{
+    Allocator, CasterId, CasterReport, Config, DefaultAllocator, Settings, Shadows, Stats, ViewId,
+};
+use antumbra_scene::Scene;
+use ash::vk;
+
+use self::casters::Casters;
+use self::frame::Plan;
+use self::screen_passes::ScreenPasses;
+use self::surface_pass::SurfacePass;
+use self::targets::Targets;
+use crate::{Commands, Gpu, Image, Output, Picture, Result, Shot, Submission};
+
+/// How many frames may be on the device at once.
+pub const FRAMES_IN_FLIGHT: usize = 3;
+
+/// The stencil bit that scenery sets, and that planar shadows stay within.
+const RECEIVER_BIT: u32 = 6;
+
+macro_rules! spirv {
+    ($name:literal) => {
+        include_bytes!(concat!("../../shaders/spirv/", $name, ".spv")).as_slice()
+    };
+}
+use spirv;
+
+/// The wall time of one frame, on the host and the device together.
+#[derive(Clone, Copy, Debug)]
+pub struct FrameTimes {
+    /// Culling and drawing the surfaces, which is the same with and without shadows.
+    pub surfaces: Duration,
+    /// The rest: the library's uploads and passes, and the pass that looks the shadows up.
+    pub shading: Duration,
+    /// The part of `shading` that the host spent inside [`Shadows::record`].
+    pub record: Duration,
+}
+
+/// A scene's meshes, textures and casters on a device.
+///
+/// Each frame takes the scene again, and reads its poses, transforms and tints anew. Any other
+/// change to it needs a new renderer. Under the projector and planar techniques, characters cast
+/// and the rest only receives.
+pub struct Renderer {
+    gpu: Arc<Gpu>,
+    shadows: Shadows,
+    view: ViewId,
+    casters: Casters,
+    surface_pass: SurfacePass,
+    screen_passes: ScreenPasses,
+    targets: Option<Targets>,
+    commands: Vec<Commands>,
+    /// The counts of the scene's objects, meshes and poses.
+    shape: [usize; 3],
+    /// The number of the next frame.
+    frame: u64,
+    /// The latest frame that the device is known to be done with.
+    completed: Option<u64>,
+    /// The latest frame that the library was told of.
+    begun: Option<u64>,
+}
+
+impl Renderer {
+    /// A renderer with the library's default allocator, configuration and settings.
+    pub fn new(gpu: &Arc<Gpu>, scene: &Scene) -> Result<Self> {
+        // SAFETY: the renderer keeps the device alive for longer than the allocator.
+        let allocator = unsafe { DefaultAllocator::new(&gpu.context()) }?;
+        Self::with_allocator(gpu, scene, allocator, Config::default())
+    }
+
+    /// A renderer that gives the library this configuration, and this allocator of `gpu`'s memory.
+    pub fn with_allocator(
+        gpu: &Arc<Gpu>,
+        scene: &Scene,
+        allocator: impl Allocator + 'static,
+        config: Config,
+    ) -> Result<Self> {
+        // SAFETY: the device has the library's features, and `drop` waits for it.
+        let mut shadows = unsafe { Shadows::new(&gpu.context(), allocator, config) }?;
+        Ok(Self {
+            gpu: gpu.clone(),
+            view: shadows.add_view(&Settings::default())?,
+            casters: Casters::new(&mut shadows, scene)?,
+            surface_pass: SurfacePass::new(gpu, scene)?,
+            // SAFETY: the layout is the library's, on this device.
+            screen_passes: unsafe { ScreenPasses::new(gpu, shadows.set_layout()) }?,
+            targets: None,
+            commands: (0..FRAMES_IN_FLIGHT)
+                .map(|_| Commands::new(gpu, "stage frame"))
+                .collect::<Result<_>>()?,
+            shape: frame::shape_of(scene),
+            frame: 0,
+            completed: None,
+            begun: None,
+            shadows,
+        })
+    }
+
+    /// The library, to change casters' methods and planes or to add casters that the camera does
+    /// not see. The renderer begins its frames, and sets the poses and transforms of the scene's objects.
+    pub fn shadows(&mut self) -> &mut Shadows {
+        &mut self.shadows
+    }
+
+    /// The view that the renderer records.
+    pub fn view(&self) -> ViewId {
+        self.view
+    }
+
+    /// The caster of the scene's object with this index, unless it only receives.
+    pub fn caster(&self, object: usize) -> Option<CasterId> {
+        self.casters.of_object.get(object).copied().flatten()
+    }
+
+    /// The view's settings.
+    pub fn settings(&self) -> Result<Settings> {
+        Ok(self.shadows.settings(self.view)?.to_owned())
+    }
+
+    /// Changes the view's settings from the next frame on.
+    pub fn set_settings(&mut self, settings: &Settings) -> Result<()> {
+        Ok(self.shadows.set_settings(self.view, settings)?)
+    }
+
+    /// Turns the view-following self-shadow on or off for every character.
+    pub fn set_self_shadows(&mut self, scene: &Scene, on: bool) -> Result<()> {
+        for (_, caster) in self.casters.iter(scene).filter(|(object, _)| object.character) {
+            self.shadows.set_self_shadow(caster, on)?;
+        }
+        Ok(())
+    }
+
+    /// Gives each character the floor that is now below it as the plane of its planar shadow. One
+    /// with no floor keeps its plane, which starts as the library's. This traces rays, so it is not
+    /// for every frame.
+    pub fn find_floors(&mut self, scene: &Scene) -> Result<()> {
+        self.casters.find_floors(&mut self.shadows, scene)
+    }
+
+    /// The library's counts for the latest completed frame with shadows.
+    pub fn stats(&self) -> Result<Option<&Stats>> {
+        Ok(self.shadows.stats(self.view)?)
+    }
+
+    /// What became of an object's shadow in the latest completed frame, if that had [`Shot::inspect`].
+    pub fn report(&self, object: usize) -> Result<Option<CasterReport>> {
+        self.caster(object).map_or(Ok(None), |caster| Ok(self.shadows.report(self.view, caster)?))
+    }
+
+    /// Draws a frame, waits for it and returns it. [`stats`](Self::stats) are then that frame's.
+    pub fn render(&mut self, scene: &Scene, shot: &Shot) -> Result<Picture> {
+        if shot.output == Output::Atlas {
+            // The frames around the tiles come from the reports of a completed frame.
+            self.submit(scene, shot)?;
+            self.wait_idle()?;
+        }
+        self.submit(scene, shot)?;
+        self.wait_idle()?;
+        let output = self.output();
+        // SAFETY: the frame left its output ready to be copied.
+        let rgba = unsafe { output.read(4) }?;
+        let pixels = rgba.as_chunks().0.iter().map(|&[red, green, blue, _]| [red, green, blue]);
+        Ok(Picture { size: shot.size, pixels: pixels.collect() })
+    }
+
+    /// Submits a frame without waiting for it, once fewer than [`FRAMES_IN_FLIGHT`] are on the device.
+    pub fn submit(&mut self, scene: &Scene, shot: &Shot) -> Result<()> {
+        let slot = self.slot();
+        let cmd = self.commands[slot].begin()?;
+        // SAFETY: beginning waited for the last frame in this slot, as it did for each one before.
+        unsafe { self.record(cmd, scene, shot) }?;
+        let submitted = self.commands[slot].submit(Submission::default());
+        self.discard_if_failed(self.frame - 1, submitted)
+    }
+
+    /// Records a frame into the caller's command buffer. Returns its image, of `R8G8B8A8_UNORM` and
+    /// ready for [`Access::TRANSFER_READ`](crate::Access::TRANSFER_READ). Its alpha means nothing.
+    ///
+    /// # Safety
+    /// `cmd` is recording outside a pass. It is submitted to the device's queue before the next call
+    /// to this renderer if the result is `Ok`, and never if not. Of the calls before this one,
+    /// failed ones included, only the last `FRAMES_IN_FLIGHT - 1` may have work that is not done.
+    pub unsafe fn record(
+        &mut self,
+        cmd: vk::CommandBuffer,
+        scene: &Scene,
+        shot: &Shot,
+    ) -> Result<&Image> {
+        self.completed = self.completed.max(self.frame.checked_sub(FRAMES_IN_FLIGHT as u64));
+        // SAFETY: the caller's.
+        let recorded = unsafe {
+            self.record_surfaces(cmd, scene, shot)
+                .and_then(|plan| self.record_shading(cmd, scene, &plan))
+        };
+        self.end_frame(recorded)?;
+        Ok(self.output())
+    }
+
+    /// Draws a frame on an idle device and times it, waiting for each of its two halves.
+    pub fn time(&mut self, scene: &Scene, shot: &Shot) -> Result<FrameTimes> {
+        self.wait_for_device()?;
+        let start = Instant::now();
+        // SAFETY: the device is idle.
+        let timed = self
+            .run(|this, cmd| unsafe { this.record_surfaces(cmd, scene, shot) })
+            .and_then(|plan| {
+                let surfaces = start.elapsed();
+                // SAFETY: the device is idle, and the surfaces are drawn.
+                let record =
+                    self.run(|this, cmd| unsafe { this.record_shading(cmd, scene, &plan) })?;
+                Ok(FrameTimes { surfaces, shading: start.elapsed() - surfaces, record })
+            });
+        self.end_frame(timed)
+    }
+
+    /// Waits for every frame, and collects the last one's statistics and reports.
+    pub fn wait_idle(&mut self) -> Result<()> {
+        self.wait_for_device()?;
+        self.begin_frame()
+    }
+
+    fn wait_for_device(&mut self) -> Result<()> {
+        self.gpu.wait_idle()?;
+        self.completed = self.frame.checked_sub(1);
+        Ok(())
+    }
+
+    /// Records, submits and waits.
+    fn run<T>(
+        &mut self,
+        record: impl FnOnce(&mut Self, vk::CommandBuffer) -> Result<T>,
+    ) -> Result<T> {
+        let cmd = self.commands[0].begin()?;
+        let result = record(self, cmd)?;
+        self.commands[0].submit(Submission::default())?;
+        self.commands[0].wait()?;
+        Ok(result)
+    }
+
+    fn begin_frame(&mut self) -> Result<()> {
+        if self.begun != Some(self.frame) {
+            // SAFETY: `completed` follows from a wait, or from the contract of `record`.
+            unsafe { self.shadows.begin_frame(self.frame, self.completed) }?;
+            self.begun = Some(self.frame);
+        }
+        Ok(())
+    }
+
+    fn end_frame<T>(&mut self, recorded: Result<T>) -> Result<T> {
+        self.frame += 1;
+        self.discard_if_failed(self.frame - 1, recorded)
+    }
+
+    fn discard_if_failed<T>(&mut self, frame: u64, result: Result<T>) -> Result<T> {
+        if result.is_err() && self.begun == Some(frame) {
+            // SAFETY: the commands of a frame that failed are never submitted.
+            unsafe { self.shadows.discard_frame() };
+        }
+        result
+    }
+
+    fn slot(&self) -> usize {
+        self.frame as usize % FRAMES_IN_FLIGHT
+    }
+
+    fn output(&self) -> &Image {
+        &frame::targets(&self.targets).output
+    }
+}
+
+impl Drop for Renderer {
+    fn drop(&mut self) {
+        // A lost device's work is over as well.
+        let _ = self.gpu.wait_idle();
+    }
+}

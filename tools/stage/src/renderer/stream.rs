@@ -1,0 +1,44 @@
+//! A buffer that the host writes anew in every frame.
+
+use std::sync::Arc;
+
+use ash::vk;
+use bytemuck::Pod;
+
+use super::FRAMES_IN_FLIGHT;
+use crate::{Buffer, Gpu, Location, Result};
+
+/// One buffer for each frame in flight, grown on demand.
+pub(super) struct Stream {
+    name: &'static str,
+    usage: vk::BufferUsageFlags,
+    buffers: [Option<Buffer>; FRAMES_IN_FLIGHT],
+}
+
+impl Stream {
+    pub(super) fn new(name: &'static str, usage: vk::BufferUsageFlags) -> Self {
+        Self { name, usage, buffers: Default::default() }
+    }
+
+    /// Fills the buffer of a slot whose last frame is done.
+    pub(super) fn write<T: Pod>(
+        &mut self,
+        gpu: &Arc<Gpu>,
+        slot: usize,
+        items: &[T],
+    ) -> Result<vk::Buffer> {
+        let size = size_of_val(items) as u64;
+        let mut buffer = match self.buffers[slot].take().filter(|buffer| buffer.size() >= size) {
+            Some(buffer) => buffer,
+            None => Buffer::new(
+                gpu,
+                self.name,
+                size.next_power_of_two(),
+                self.usage,
+                Location::CpuToGpu,
+            )?,
+        };
+        buffer.write(items);
+        Ok(self.buffers[slot].insert(buffer).handle())
+    }
+}
