@@ -8,6 +8,9 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use tempfile::NamedTempFile;
 
+/// It may lead to a file that the shell opened, which is to be added to and not replaced.
+const STDOUT: &str = "/dev/stdout";
+
 /// Prints a line of results. A reader that has stopped, as `head` does, is no error.
 pub fn print(line: impl Display) {
     let _ = writeln!(io::stdout(), "{line}");
@@ -46,6 +49,7 @@ pub fn write(files: &[(&Path, Vec<u8>)]) -> Result<()> {
     for (path, bytes) in files {
         let written = resolve(path).and_then(|target| match target {
             Some(target) => stage(&target, bytes).map(|file| staged.push((path, file, target))),
+            None if *path == STDOUT => io::stdout().write_all(bytes),
             None => fs::write(path, bytes),
         });
         written.with_context(|| cannot_write(path))?;
@@ -66,6 +70,7 @@ fn cannot_write(path: &Path) -> String {
 /// and must not be replaced.
 fn resolve(path: &Path) -> io::Result<Option<PathBuf>> {
     match (fs::metadata(path), path.file_name()) {
+        _ if path == STDOUT => Ok(None),
         (Ok(found), _) if found.is_file() => path.canonicalize().map(Some),
         (Ok(found), _) if !found.is_dir() => Ok(None),
         (Err(_), Some(name)) => {
