@@ -16,19 +16,19 @@ layout(push_constant) uniform Lighting {
 
 layout(location = 0) out vec4 out_color;
 
-const vec3 ZENITH = vec3(0.13, 0.34, 0.95);
-const vec3 HORIZON = vec3(0.92, 1.08, 1.3);
-const vec3 SKY_LIGHT = vec3(0.21, 0.28, 0.44);
-const vec3 GROUND_LIGHT = vec3(0.3, 0.24, 0.18);
+const vec3 ZENITH = vec3(0.1, 0.28, 0.85);
+const vec3 HORIZON = vec3(0.95, 1.05, 1.2);
+const vec3 SKY_LIGHT = vec3(0.16, 0.21, 0.34);
+const vec3 GROUND_LIGHT = vec3(0.25, 0.19, 0.14);
 
 // A low sun's light has come through more air.
 vec3 sun_color() {
-    return mix(vec3(2.3, 1.45, 0.8), vec3(1.95, 1.7, 1.35), smoothstep(0.0, 0.6, abs(toward_sun.y)));
+    return mix(vec3(2.3, 1.45, 0.75), vec3(1.7, 1.42, 1.05), smoothstep(0.0, 0.6, abs(toward_sun.y)));
 }
 
 vec3 sky(vec3 ray) {
-    vec3 color = mix(ZENITH, HORIZON, exp(-7.0 * max(ray.y, 0.0)));
-    color *= mix(0.45, 1.0, exp(4.0 * min(ray.y, 0.0)));
+    vec3 color = mix(ZENITH, HORIZON, exp(-16.0 * max(ray.y, 0.0)));
+    color *= mix(vec3(0.13, 0.17, 0.24), vec3(1.0), exp(4.0 * min(ray.y, 0.0)));
     float near_sun = max(dot(ray, toward_sun), 0.0);
     return color + sun_color() * (0.16 * pow(near_sun, 6.0) + 0.6 * pow(near_sun, 200.0));
 }
@@ -41,12 +41,14 @@ vec3 radiance(ivec2 at) {
 
     vec3 normal = unpack_normal(texelFetch(casters, at, 0).y);
     vec3 sunlight = sun_color() * texelFetch(mask, at, 0).r * max(dot(normal, toward_sun), 0.0);
-    vec3 ambient = mix(GROUND_LIGHT, SKY_LIGHT, 0.5 + 0.5 * normal.y);
+    // The sky is brighter on the sun's side, which also tells two walls in the shade apart.
+    vec3 ambient = mix(GROUND_LIGHT, SKY_LIGHT, 0.5 + 0.5 * normal.y) *
+                   (1.15 + 0.35 * dot(normal.xz, toward_sun.xz));
     float gloss = 0.05 * pow(max(dot(normal, normalize(toward_sun - ray)), 0.0), 24.0);
     vec3 color = texelFetch(colors, at, 0).rgb * (sunlight + ambient) + sunlight * gloss;
 
     float air = max(distance(uintBitsToFloat(surface.xyz), eye) - haze_start, 0.0) / haze_length;
-    return mix(sky(ray), color, exp(-air * (0.5 + 4.0 * air)));
+    return mix(sky(ray), color, exp(-air * (0.3 + 4.0 * air)));
 }
 
 // Rolls highlights off towards white, and leaves dark colours as they are.

@@ -39,7 +39,7 @@ impl Lighting {
             forward: camera.forward(),
             haze_start: eye.distance(eye.max(bounds.min).min(bounds.max)),
             right: camera.rotation * Vec3::X * slope * width as f32 / height as f32,
-            haze_length: bounds.size().length().max(200.0),
+            haze_length: bounds.size().length().max(400.0),
             down: camera.rotation * Vec3::NEG_Y * slope,
             toward_sun: -plan.shot.sun.normalize_or_zero(),
             ..Self::zeroed()
