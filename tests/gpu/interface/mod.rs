@@ -1,0 +1,1 @@
+//! What a host can rely on: errors, memory, frames in flight and its own buffers.

@@ -1,0 +1,1 @@
+//! Shadows against ray tracing.
