@@ -13,7 +13,7 @@ const uint NONE = 0xffffffff;
 const uint HOST_BIT = 0x80000000; // marks an index into one of the host's buffers
 
 // Bias along the normal is BASE_SLACK texels, and ERROR_SLACK times the error of the level of detail,
-// since that error is a mean over an area and single points stand further off.
+// since single points stand further off than most of the surface.
 const float BASE_SLACK = 0.25;
 const float ERROR_SLACK = 2.0;
 

@@ -9,6 +9,7 @@ mod models;
 mod poses;
 mod simplify;
 pub(crate) mod textures;
+mod trial_poses;
 mod weld;
 
 use std::sync::Arc;

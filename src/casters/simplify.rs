@@ -3,14 +3,18 @@
 use glam::Vec3;
 use meshopt::{SimplifyOptions, VertexDataAdapter};
 
+use super::trial_poses::TrialPose;
 use super::weld::Welded;
 use crate::limits;
 
 /// Each level aims at this share of the last one's triangles.
 const RATIO: f32 = 0.6;
-/// How far a vertex is taken to stray when it follows another joint, as a share of the distance
-/// between the two joints. It keeps the vertices of a knee that is straight in the bind pose.
-const BEND: f32 = 0.25;
+const TRIAL_POSES: usize = 2;
+/// The share of a posed or morphed vertex's error that counts. The rest slides along the surface,
+/// where no shadow shows it.
+const ATTRIBUTE_WEIGHT: f32 = 0.6;
+/// The simplifier reports its one worst collapse. Most of a level lies within this share of that.
+const USUAL_ERROR: f32 = 0.5;
 
 pub(super) struct Level {
     pub indices: Vec<u32>,
@@ -27,8 +31,12 @@ pub(super) fn levels(mesh: &Welded) -> Vec<Level> {
     let adapter = VertexDataAdapter::new(bytemuck::cast_slice(&positions), size_of::<Vec3>(), 0);
     let (Ok(adapter), true) = (adapter, size.is_normal()) else { return levels };
 
-    let attributes: Vec<f32> = (0..count).flat_map(|at| attributes(mesh, at, size)).collect();
-    let weights = vec![1.0; attributes.len() / count];
+    let poses = TrialPose::all(mesh, TRIAL_POSES);
+    let attributes: Vec<f32> =
+        (0..count).flat_map(|at| attributes(mesh, &poses, at, size)).collect();
+    let corners =
+        mesh.indices.chunks(3).map(|ends| [0, 1, 2].map(|i| positions[ends[i] as usize] / size));
+    let area: f32 = corners.map(|[a, b, c]| 0.5 * (b - a).cross(c - a).length()).sum();
     let unlocked = vec![false; count];
     // A card's outline is where its texture was fitted to.
     let border = if mesh.has_uvs { SimplifyOptions::LockBorder } else { SimplifyOptions::None };
@@ -42,6 +50,10 @@ pub(super) fn levels(mesh: &Welded) -> Vec<Level> {
         let enough = (16 * target).max(60_000);
         let source =
             levels.iter().rfind(|level| level.indices.len() >= enough).unwrap_or(&levels[0]);
+        // The simplifier multiplies an attribute's squared error by the area around the vertex. Dividing
+        // by the mean of that area makes it a distance again.
+        let area_of_a_vertex = (3.0 * area / (target as f32 / 6.0)).max(1e-12);
+        let weights = vec![ATTRIBUTE_WEIGHT / area_of_a_vertex.sqrt(); attributes.len() / count];
         let mut error = 0.0;
         let indices = meshopt::simplify_with_attributes_and_locks(
             &source.indices,
@@ -61,16 +73,18 @@ pub(super) fn levels(mesh: &Welded) -> Vec<Level> {
         {
             break;
         }
-        levels.push(Level { indices, error: (source.error + error).max(last.error) });
+        levels.push(Level { indices, error: (source.error + USUAL_ERROR * error).max(last.error) });
     }
     levels
 }
 
 /// What else must survive simplification, as lengths relative to the mesh's `size`.
-fn attributes(mesh: &Welded, vertex: usize, size: f32) -> Vec<f32> {
+fn attributes(mesh: &Welded, poses: &[TrialPose], vertex: usize, size: f32) -> Vec<f32> {
     let mut values = Vec::new();
-    if !mesh.shape.joints.is_empty() {
-        values.extend((mesh.pivot(vertex) * (BEND / size)).to_array());
+    for pose in poses {
+        values.extend(
+            (pose.displacement(mesh, vertex) / (size * (TRIAL_POSES as f32).sqrt())).to_array(),
+        );
     }
     if mesh.has_uvs {
         values.extend(mesh.uv(vertex));

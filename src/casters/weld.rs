@@ -157,15 +157,12 @@ impl Welded {
         offsets.chunks(3).map(Vec3::from_slice)
     }
 
-    /// The centres of the boxes of a skinned vertex's four main joints, blended as they move it.
-    pub fn pivot(&self, vertex: usize) -> Vec3 {
+    /// The four heaviest joints of a skinned vertex, with weights that sum to one.
+    pub fn pulls(&self, vertex: usize) -> impl Iterator<Item = (usize, f32)> {
         let skin: &[u16] = bytemuck::cast_slice(&self.vertex(vertex).0[3..7]);
+        let sum: f32 = skin[4..].iter().copied().map(f32::from).sum();
         let pulls = skin[..4].iter().zip(&skin[4..]).filter(|(_, weight)| **weight != 0);
-        let sum = pulls.map(|(&joint, &weight)| {
-            self.shape.joints[usize::from(joint)].centre().extend(1.0) * f32::from(weight)
-        });
-        let sum: glam::Vec4 = sum.sum();
-        sum.truncate() / sum.w
+        pulls.map(move |(&joint, &weight)| (joint.into(), f32::from(weight) / sum))
     }
 }
 
