@@ -52,13 +52,11 @@ impl Instance {
 
         // The labels and names that a capture shows need debug utils, with or without validation.
         let mut optional = vec![ext::debug_utils::NAME, ash::khr::portability_enumeration::NAME];
-        if options.validate {
-            let has_settings = offers(ext::layer_settings::NAME);
-            optional.push(if has_settings {
-                ext::layer_settings::NAME
-            } else {
-                ext::validation_features::NAME
-            });
+        // The layer reads its settings without their extension enabled, and loaders that are older
+        // than that extension refuse its name.
+        let has_settings = options.validate && offers(ext::layer_settings::NAME);
+        if options.validate && !has_settings {
+            optional.push(ext::validation_features::NAME);
         }
         optional.retain(|name| offers(name));
         let extensions: Vec<_> =
@@ -82,7 +80,7 @@ impl Instance {
         let mut features = vk::ValidationFeaturesEXT::default().enabled_validation_features(&[
             vk::ValidationFeatureEnableEXT::SYNCHRONIZATION_VALIDATION,
         ]);
-        if optional.contains(&ext::layer_settings::NAME) {
+        if has_settings {
             info = info.push_next(&mut settings);
         } else if options.validate {
             info = info.push_next(&mut features);
@@ -252,7 +250,7 @@ fn no_driver_or(call: &'static str) -> impl Fn(vk::Result) -> Error {
             Error::Unavailable(NO_DRIVER.into())
         }
         vk::Result::ERROR_LAYER_NOT_PRESENT => Error::Unavailable(
-            "the Vulkan validation layers are missing; install them \
+            "the Vulkan validation layers are missing or do not load; install them \
              (Debian: vulkan-validationlayers) or the Vulkan SDK"
                 .into(),
         ),
