@@ -22,6 +22,9 @@ bool antumbra_casts(AntumbraFragment fragment) {
 
 void cut_holes() {
     if (!antumbra_casts(AntumbraFragment(in_uv, in_caster))) discard;
+    // No caster is NONE. The test keeps the input from being optimised away, since validation layers
+    // warn of a vertex output that nothing reads.
+    if (CUTOUT && in_caster == NONE) discard;
     // A mip level's mean alpha would cross the cutoff and fill or erase fine patterns. Single
     // samples keep their coverage.
     if (CUTOUT && textureLod(cutout, in_uv, 0.0).a < batch.cutoff) discard;
