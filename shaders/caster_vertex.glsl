@@ -77,7 +77,7 @@ vec3 model_position() {
         }
     }
     out_uv = in_uv;
-    out_caster = in_instance.x % view.lookup.caster_slots;
+    out_caster = slot_of(in_instance.x);
     vec4 bound = vec4(antumbra_deform(AntumbraVertex(position, in_uv, out_caster)), 1.0);
 
     if (in_instance.y == NONE) {

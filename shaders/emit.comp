@@ -19,7 +19,7 @@ void main() {
     if (item >= view.lookup.tile_count || !is_drawn(fits[item].verdict)) {
         return;
     }
-    Caster caster = casters[item % view.lookup.caster_slots];
+    Caster caster = casters[slot_of(item)];
     uint method = fits[item].method;
     for (uint layer = 0; layer < layers_of(method); layer++) {
         float tolerance = tolerances[item][layer];

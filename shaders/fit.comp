@@ -160,7 +160,7 @@ vec2 receiving_range(vec3 low, vec3 high, mat3 rotation, vec3 origin, uint metho
 
 uint fit_item(uint item, inout Fit fit, inout AntumbraTile tile) {
     bool self = item >= view.lookup.caster_slots;
-    uint slot = self ? item - view.lookup.caster_slots : item;
+    uint slot = slot_of(item);
     Caster caster = casters[slot];
     if (caster.part_count == 0 || (self && (caster.flags & CASTER_SELF_SHADOW) == 0)) {
         return VERDICT_ABSENT;

@@ -42,7 +42,7 @@ float texel_in(Fit fit, uint layer) {
 
 // Returns whether the item is drawn anywhere.
 bool select_levels(uint item, Fit fit) {
-    uint slot = item % view.lookup.caster_slots;
+    uint slot = slot_of(item);
     vec4 tolerance = vec4(-1.0);
     uint finest_level = NONE;
     float worst_error = 0.0;

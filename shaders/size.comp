@@ -25,7 +25,8 @@ void size_tile(uint item, Fit fit, float longest_side) {
     vec4 reach = abs(fit.seen);
     float resolvable = max(max(max(reach.x, reach.y), max(reach.z, reach.w)), longest_side) * exp2(-20.0);
     int limit = step_of(max(max(seen.x, seen.y) / most_texels, resolvable)) + 1;
-    int finest = max(step_of(fit.texel), limit);
+    // Half a step more rounds to the nearest.
+    int finest = max(step_of(fit.texel * exp2(0.125)), limit);
     int coarsest = clamp(step_of(longest_side / SMALLEST_TILE), limit, finest + int(STEPS) - 1);
     fits[item].finest = finest;
     fits[item].coarsest = coarsest;
@@ -53,7 +54,7 @@ void size_item(uint item) {
     float longest_side = max(sides.x, sides.y);
     // A column may touch the near plane, where a pixel is as small as that plane is close.
     float depth = max(fit.nearest, min(view.near_hint, 0.5 * longest_side));
-    float priority = casters[self ? item - view.lookup.caster_slots : item].priority;
+    float priority = casters[slot_of(item)].priority;
     fit.texel = max((view.lookup.pixel.x + view.lookup.pixel.y * depth) / (view.texels_per_pixel * priority), 1e-30);
     fits[item].texel = min(fit.texel, longest_side / SMALLEST_TILE);
 

@@ -203,4 +203,8 @@ mat3x4 compose(mat3x4 a, mat3x4 b) {
 
 layout(binding = 0, std140) uniform ViewBlock { View view; };
 
+uint slot_of(uint item) {
+    return item < view.lookup.caster_slots ? item : item - view.lookup.caster_slots;
+}
+
 #endif

@@ -1,5 +1,6 @@
-// The receivers' interface: AntumbraReceiver, antumbra_receiver, antumbra_visibility, AntumbraDebug,
-// antumbra_debug and antumbra_atlas_depth. Include antumbra.glsl or antumbra.hlsl, not this file.
+// The receivers' interface: AntumbraReceiver, antumbra_receiver, antumbra_visibility,
+// antumbra_needs_caster, AntumbraDebug, antumbra_debug and antumbra_atlas_depth. Include
+// antumbra.glsl or antumbra.hlsl, not this file.
 //
 // None of these takes a derivative, so they may be called under any condition.
 #ifndef ANTUMBRA_RECEIVER_GLSL
@@ -42,6 +43,11 @@ AntumbraReceiver antumbra_receiver(vec3 position, vec3 normal) {
     vec3 size = max(abs(position), abs(position - antumbra_view.eye));
     receiver.tolerance = max(size.x, max(size.y, size.z)) * 3e-7;
     return receiver;
+}
+
+// Whether this frame makes any use of AntumbraReceiver.caster, for hosts that would have to fetch it.
+bool antumbra_needs_caster() {
+    return antumbra_view.tile_count > antumbra_view.caster_slots || (antumbra_found.sources & ANTUMBRA_PROJECTOR) != 0u;
 }
 
 // Sources combine by their darkest, so that nothing darkens twice.

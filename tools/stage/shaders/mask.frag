@@ -8,7 +8,7 @@ layout(location = 0) out vec4 out_color;
 
 #ifdef UNSHADOWED
 
-vec3 shade(vec3 position, vec3 normal, uint caster) { return vec3(1.0); }
+vec3 shade(vec3 position, vec3 normal) { return vec3(1.0); }
 
 #else
 
@@ -40,9 +40,12 @@ vec3 debug_color(AntumbraDebug debug) {
     return cascades[clamp(debug.cascade + 1, 0, 4)];
 }
 
-vec3 shade(vec3 position, vec3 normal, uint caster) {
+vec3 shade(vec3 position, vec3 normal) {
     AntumbraReceiver receiver = antumbra_receiver(position, normal);
-    if (caster != NONE) receiver.caster = caster;
+    if (antumbra_needs_caster()) {
+        uint caster = texelFetch(casters, ivec2(gl_FragCoord.xy), 0).x;
+        if (caster != NONE) receiver.caster = caster;
+    }
 #ifdef DEBUG
     // Enough light and shadow to make out the scene under the colours.
     AntumbraDebug debug = antumbra_debug(receiver);
@@ -60,7 +63,6 @@ void main() {
     uvec4 surface = texelFetch(positions, at, 0);
     out_color = vec4(1.0);
     if (surface.w != SKY) {
-        uint caster = texelFetch(casters, at, 0).x;
-        out_color.rgb = shade(uintBitsToFloat(surface.xyz), unpack_normal(surface.w), caster);
+        out_color.rgb = shade(uintBitsToFloat(surface.xyz), unpack_normal(surface.w));
     }
 }
