@@ -14,32 +14,33 @@ WRITES(4, uint shares[]);
 // first, and the most awkward few into the last.
 const float FILLS[CANDIDATES] = {0.92, 0.8, 0.62, 0.35};
 
-shared uint steps[CANDIDATES];
-shared float least_rank[CANDIDATES];
+struct Candidate {
+    uint steps;
+    float least_rank;
+};
+
+shared Candidate candidates[CANDIDATES];
 shared uint lengths[CANDIDATES * CLASSES];
 shared uint widest[CANDIDATES * CLASSES];
 
-void pick(uint candidate) {
-    float room = FILLS[candidate] * view.lookup.atlas_size * view.lookup.atlas_size;
-    least_rank[candidate] = 0.0;
+Candidate pick(float fill) {
+    float room = fill * view.lookup.atlas_size * view.lookup.atlas_size;
     float smallest = 0.0;
     for (uint rank = 0; rank < RANKS; rank++) {
         smallest += float(packing.smallest_area[rank]);
         if (rank >= RANKS - STEPS) {
-            steps[candidate] = rank - (RANKS - STEPS);
-            uvec2 area = packing.area[steps[candidate]];
-            if (area.y == 0 && float(area.x) + smallest <= room) return;
+            uint steps = rank - (RANKS - STEPS);
+            uvec2 area = packing.area[steps];
+            if (area.y == 0 && float(area.x) + smallest <= room) return Candidate(steps, 0.0);
         }
     }
     // Even the smallest tiles do not fit. Keep the highest ranks, and a share of the next.
     for (int rank = int(RANKS) - 1; rank >= 0; rank--) {
         float area = float(packing.smallest_area[rank]);
-        if (area > room) {
-            least_rank[candidate] = float(rank + 1) - room / area;
-            return;
-        }
+        if (area > room) return Candidate(STEPS - 1, float(rank + 1) - room / area);
         room -= area;
     }
+    return Candidate(STEPS - 1, 0.0);
 }
 
 void main() {
@@ -49,8 +50,8 @@ void main() {
         lengths[i] = widest[i] = 0;
     }
     if (lane < CANDIDATES) {
-        pick(lane);
-        if (item == lane) packing.steps[lane] = steps[lane];
+        candidates[lane] = pick(FILLS[lane]);
+        if (item == lane) packing.steps[lane] = candidates[lane].steps;
     }
     barrier();
 
@@ -60,8 +61,8 @@ void main() {
         float rank = float(rank_of(fit.finest, fit.coarsest)) + float((item * 0x9e3779b9) >> 16) / 65536.0;
         uvec4 packed = uvec4(0);
         for (uint candidate = 0; candidate < CANDIDATES; candidate++) {
-            if (rank < least_rank[candidate]) continue;
-            uvec2 size = tile_size(fit, min(fit.finest + int(steps[candidate]), fit.coarsest));
+            if (rank < candidates[candidate].least_rank) continue;
+            uvec2 size = tile_size(fit, min(fit.finest + int(candidates[candidate].steps), fit.coarsest));
             packed[candidate] = pack_pair(size);
             atomicAdd(lengths[candidate * CLASSES + class_of(size.y)], size.x);
             atomicMax(widest[candidate * CLASSES + class_of(size.y)], size.x);

@@ -45,9 +45,9 @@ Seen clip_box(vec3 low, vec3 high, mat3 rotation, vec3 origin) {
         return seen;
     }
     vec4 depth_plane = plane_in(view.lookup.depth_plane, rotation, origin);
-    vec4 planes[6];
+    mat3x4 planes[2];
     for (int i = 0; i < 6; i++) {
-        planes[i] = plane_in(view.planes[i], rotation, origin);
+        planes[i / 3][i % 3] = plane_in(view.planes[i], rotation, origin);
     }
     for (int edge = 0; edge < 12; edge++) {
         vec3 start = rotation * (view.edge_starts[edge].xyz - origin);
@@ -67,7 +67,8 @@ Seen clip_box(vec3 low, vec3 high, mat3 rotation, vec3 origin) {
         direction = -vec3(along);
         range = vec2(0.0, dot(low - high, direction));
         for (int i = 0; i < 6; i++) {
-            keep_positive(range, dot(planes[i], vec4(start, 1.0)), dot(planes[i].xyz, direction));
+            vec4 plane = planes[i / 3][i % 3];
+            keep_positive(range, dot(plane, vec4(start, 1.0)), dot(plane.xyz, direction));
         }
         include_piece(seen, start, direction, range, depth_plane);
     }

@@ -55,7 +55,7 @@ mat3 self_from_world(mat3x4 world_from_model) {
     level = normalize(level);
     cosine = clamp(cosine, view.self_angles.y, view.self_angles.x);
     vec3 z = -(up * cosine + level * sqrt(max(1.0 - cosine * cosine, 0.0)));
-    vec3 x = cross(level, up);
+    vec3 x = cross(up, level);
     return transpose(mat3(x, cross(z, x), z));
 }
 

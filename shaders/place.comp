@@ -14,12 +14,12 @@ WRITES(6, Placement placements[]);
 WRITES(7, Counters counters);
 
 // Each invocation's width and class.
-shared uint neighbours[GROUP_SIZE];
+shared uvec2 neighbours[GROUP_SIZE];
 
 bool find_corner(uint class_index, out uvec2 corner) {
     uint start = shares[share_index(packing.chosen, class_index, gl_WorkGroupID.x)];
     for (uint other = 0; other < gl_LocalInvocationID.x; other++) {
-        uvec2 neighbour = unpack_pair(neighbours[other]);
+        uvec2 neighbour = neighbours[other];
         start += neighbour.y == class_index ? neighbour.x : 0;
     }
     for (uint i = packing.first_run[class_index]; i < packing.end_run[class_index]; i++) {
@@ -71,7 +71,7 @@ void main() {
     bool wanted = item < view.lookup.tile_count && wants_tile(fits[item]);
     uvec2 size = wanted ? unpack_pair(sizes[item][packing.chosen]) : uvec2(0);
     uint class_index = class_of(max(size.y, 1));
-    neighbours[gl_LocalInvocationID.x] = pack_pair(uvec2(size.x, class_index));
+    neighbours[gl_LocalInvocationID.x] = uvec2(size.x, class_index);
     barrier();
 
     uvec2 corner;

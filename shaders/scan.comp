@@ -8,7 +8,7 @@ layout(local_size_x = GROUP_SIZE) in;
 READS(1, Packing packing);
 WRITES(2, uint shares[]);
 
-shared uint sums[GROUP_SIZE];
+shared int sums[GROUP_SIZE];
 
 void main() {
     uint lane = gl_LocalInvocationID.x;
@@ -23,7 +23,7 @@ void main() {
     for (uint i = first; i < end; i++) {
         sum += shares[i];
     }
-    sums[lane] = sum;
+    sums[lane] = int(sum);
     barrier();
 
     uint start = 0;

@@ -2,6 +2,9 @@
 //
 // An item is a caster's shadow. Item i belongs to the caster in slot i. When any caster has a
 // self-shadow, item caster_slots + i is that.
+//
+// No local or shared array may have the element type and length of an array in a buffer. glslang 12
+// gives both one type, with a stride, and Vulkan forbids that outside buffers.
 #ifndef TYPES_GLSL
 #define TYPES_GLSL
 

@@ -1,4 +1,4 @@
-//! Light space: +z points toward the light, and +y is as near the world's up as it can be.
+//! Light space: +z points toward the light, and +y is as near the world's down as it can be.
 
 use glam::{DMat3, DVec3, Vec3};
 
@@ -7,14 +7,14 @@ use crate::frame::Light;
 
 /// The rotation into light space.
 ///
-/// Keeping up upright makes standing characters fill their rectangles.
+/// Standing characters then fill their rectangles, and are upright in an image, whose y runs down.
 pub(crate) fn light_from_world(light: Light, up: [f32; 3]) -> Result<DMat3> {
     let Light::Sun { direction } = light;
     let travel = Vec3::from(direction).as_dvec3();
     require!(travel.is_finite(), InvalidInput, "the light direction {direction:?} is not finite");
     require!(travel != DVec3::ZERO, InvalidInput, "the light direction is zero");
     let z = -travel.normalize();
-    let across = Vec3::from(up).as_dvec3().normalize().cross(z);
+    let across = z.cross(Vec3::from(up).as_dvec3().normalize());
     // Under a light that is parallel to up, any direction across it serves.
     let x = if across.length() > 1e-6 { across.normalize() } else { z.any_orthonormal_vector() };
     Ok(DMat3::from_cols(x, z.cross(x), z).transpose())
