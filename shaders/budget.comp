@@ -19,9 +19,14 @@ struct Candidate {
     float least_rank;
 };
 
+// This group's share of a class.
+struct Strip {
+    uint total;
+    uint widest;
+};
+
 shared Candidate candidates[CANDIDATES];
-shared uint lengths[CANDIDATES * CLASSES];
-shared uint widest[CANDIDATES * CLASSES];
+shared Strip strips[CANDIDATES * CLASSES];
 
 Candidate pick(float fill) {
     float room = fill * view.lookup.atlas_size * view.lookup.atlas_size;
@@ -47,7 +52,7 @@ void main() {
     uint item = gl_GlobalInvocationID.x;
     uint lane = gl_LocalInvocationID.x;
     for (uint i = lane; i < CANDIDATES * CLASSES; i += GROUP_SIZE) {
-        lengths[i] = widest[i] = 0;
+        strips[i] = Strip(0, 0);
     }
     if (lane < CANDIDATES) {
         candidates[lane] = pick(FILLS[lane]);
@@ -64,8 +69,8 @@ void main() {
             if (rank < candidates[candidate].least_rank) continue;
             uvec2 size = tile_size(fit, min(fit.finest + int(candidates[candidate].steps), fit.coarsest));
             packed[candidate] = pack_pair(size);
-            atomicAdd(lengths[candidate * CLASSES + class_of(size.y)], size.x);
-            atomicMax(widest[candidate * CLASSES + class_of(size.y)], size.x);
+            atomicAdd(strips[candidate * CLASSES + class_of(size.y)].total, size.x);
+            atomicMax(strips[candidate * CLASSES + class_of(size.y)].widest, size.x);
         }
         // Stored, since another shader's arithmetic might round to another size.
         sizes[item] = packed;
@@ -73,10 +78,10 @@ void main() {
     barrier();
 
     for (uint i = lane; i < CANDIDATES * CLASSES; i += GROUP_SIZE) {
-        shares[share_index(i / CLASSES, i % CLASSES, gl_WorkGroupID.x)] = lengths[i];
-        if (lengths[i] != 0) {
-            atomicAdd(packing.lengths[i], lengths[i]);
-            atomicMax(packing.widest[i], widest[i]);
+        shares[share_index(i / CLASSES, i % CLASSES, gl_WorkGroupID.x)] = strips[i].total;
+        if (strips[i].total != 0) {
+            atomicAdd(packing.lengths[i], strips[i].total);
+            atomicMax(packing.widest[i], strips[i].widest);
         }
     }
 }
