@@ -41,20 +41,21 @@ void size_tile(uint item, Fit fit, float longest_side) {
 
 void size_item(uint item) {
     Fit fit = fits[item];
-    bool self = item >= view.lookup.caster_slots;
-    if (view.surveyed != 0 && !self && fit.method != METHOD_PLANAR) {
-        if (fit.surveyed == NONE) {
+    uint slot = slot_of(item);
+    // A caster lies in its own shadow's column, so what the survey found there bounds its self-shadow too.
+    if (view.surveyed != 0 && fits[slot].method < METHOD_PLANAR) {
+        if (fits[slot].surveyed == NONE) {
             fits[item].verdict = VERDICT_HIDDEN;
             return;
         }
-        fit.nearest = clamp(view.near + uintBitsToFloat(fit.surveyed), fit.nearest, fit.farthest);
+        fit.nearest = clamp(view.near + uintBitsToFloat(fits[slot].surveyed), fit.nearest, fit.farthest);
         fits[item].nearest = fit.nearest;
     }
     vec2 sides = fit.high.xy - fit.low.xy;
     float longest_side = max(sides.x, sides.y);
     // A column may touch the near plane, where a pixel is as small as that plane is close.
     float depth = max(fit.nearest, min(view.near_hint, 0.5 * longest_side));
-    float priority = casters[slot_of(item)].priority;
+    float priority = casters[slot].priority;
     fit.texel = max((view.lookup.pixel.x + view.lookup.pixel.y * depth) / (view.texels_per_pixel * priority), 1e-30);
     fits[item].texel = min(fit.texel, longest_side / SMALLEST_TILE);
 

@@ -3,9 +3,9 @@
 use std::time::Duration;
 
 use antumbra::Technique;
-use antumbra_scene::Scene;
+use antumbra_scene::{Part, Scene};
 use antumbra_stage::{FRAMES_IN_FLIGHT, FrameTimes, Gpu, Output, Renderer, Shot};
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use serde_json::Value;
 
 use crate::args::{DeviceArgs, MeasureArgs, SceneArgs, ShadowArgs, crowd_size, techniques};
@@ -24,6 +24,9 @@ pub struct Args {
     #[arg(long, value_name = "T,T", value_delimiter = ',', value_parser = techniques())]
     #[arg(conflicts_with_all = ["technique", "mask"])]
     sweep_technique: Vec<Technique>,
+    /// Give every object its own copy of its meshes, as if no two were alike
+    #[arg(long)]
+    own_meshes: bool,
     #[command(flatten)]
     measure: MeasureArgs,
     #[command(flatten)]
@@ -57,7 +60,10 @@ pub fn run(args: &Args) -> Result<()> {
         let (mut scene_args, mut shadows) = (args.scene.clone(), args.shadows.clone());
         for crowd in crowds {
             scene_args.crowd = crowd;
-            let scene = scene_args.load()?;
+            let mut scene = scene_args.load()?;
+            if args.own_meshes {
+                unshare_meshes(&mut scene)?;
+            }
             let shot = shadows.shot(&scene, size, Output::Mask);
             shot.check(gpu)?;
             let reference = measure.reference(&scene, &shot)?;
@@ -83,6 +89,24 @@ pub fn run(args: &Args) -> Result<()> {
     let stats = if is_sweep { Value::Array(rows) } else { rows.swap_remove(0) };
     files.extend(measure.stats.as_deref().map(|path| (path, stats::file(&stats))));
     output::write(&files)
+}
+
+fn unshare_meshes(scene: &mut Scene) -> Result<()> {
+    const MOST_TRIANGLES: u64 = 20_000_000;
+    let triangles = scene.triangle_count();
+    ensure!(
+        triangles <= MOST_TRIANGLES,
+        "--own-meshes would copy {triangles} triangles; the limit is {MOST_TRIANGLES}"
+    );
+    let shared = std::mem::take(&mut scene.meshes);
+    for object in &mut scene.objects {
+        let copy = |part: &Part| {
+            scene.meshes.push(shared[part.mesh].clone());
+            Part { mesh: scene.meshes.len() - 1, ..*part }
+        };
+        object.parts = object.parts.iter().map(copy).collect();
+    }
+    Ok(())
 }
 
 fn sweep<T>(values: impl ExactSizeIterator<Item = T>, otherwise: T) -> Vec<T> {
