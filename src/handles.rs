@@ -1,5 +1,6 @@
 //! Generational handles, and the tables that they index.
 
+use std::collections::BTreeSet;
 use std::marker::PhantomData;
 use std::sync::atomic::{AtomicU32, Ordering};
 
@@ -72,13 +73,14 @@ fn next_generation() -> u32 {
 
 pub(crate) struct Slots<I, T> {
     slots: Vec<Option<(u32, T)>>,
-    free: Vec<u32>,
+    /// The lowest is reused first, so that the table's end, up to which the GPU works, stays low.
+    free: BTreeSet<u32>,
     id: PhantomData<I>,
 }
 
 impl<I, T> Default for Slots<I, T> {
     fn default() -> Self {
-        Self { slots: Vec::new(), free: Vec::new(), id: PhantomData }
+        Self { slots: Vec::new(), free: BTreeSet::new(), id: PhantomData }
     }
 }
 
@@ -87,13 +89,13 @@ impl<I: Id, T> Slots<I, T> {
         self.slots.len() - self.free.len()
     }
 
-    /// One past the highest index that has been used.
+    /// One past the highest index that is in use.
     pub fn end(&self) -> usize {
         self.slots.len()
     }
 
     pub fn insert(&mut self, value: T) -> I {
-        let index = self.free.pop().unwrap_or_else(|| {
+        let index = self.free.pop_first().unwrap_or_else(|| {
             self.slots.push(None);
             self.slots.len() as u32 - 1
         });
@@ -121,7 +123,10 @@ impl<I: Id, T> Slots<I, T> {
         let slot = self.slots.get_mut(index as usize);
         let taken = slot.and_then(|slot| slot.take_if(|(held, _)| *held == generation));
         let (_, value) = taken.ok_or(Error::StaleHandle(I::KIND))?;
-        self.free.push(index);
+        self.free.insert(index);
+        while self.slots.pop_if(|slot| slot.is_none()).is_some() {
+            self.free.pop_last();
+        }
         Ok(value)
     }
 

@@ -95,8 +95,7 @@ impl Store {
         require!(count < limits::CASTERS, LimitExceeded, "there are already {count} casters");
         let (caster, record) = self.acquire(device, desc)?;
         let id = self.casters.insert(caster);
-        self.records.resize(self.casters.end());
-        self.transforms.resize(self.casters.end());
+        self.follow_slots();
         self.write(id, record, &desc.transform);
         Ok(id)
     }
@@ -113,7 +112,13 @@ impl Store {
     pub fn remove(&mut self, id: CasterId) -> Result<()> {
         let caster = self.casters.remove(id)?;
         self.release(id, caster);
+        self.follow_slots();
         Ok(())
+    }
+
+    fn follow_slots(&mut self) {
+        self.records.resize(self.casters.end());
+        self.transforms.resize(self.casters.end());
     }
 
     fn write(&mut self, id: CasterId, record: layout::Caster, transform: &Matrix) {

@@ -74,14 +74,19 @@ impl Buffer {
     /// Makes room for `count` elements. Returns whether that replaced the buffer and its contents.
     pub fn reserve<T>(&mut self, device: &Arc<Device>, count: usize) -> Result<bool> {
         let size = (count as u64 * size_of::<T>() as u64).max(SMALLEST);
-        let replace = size > self.capacity || self.capacity > (4 * size).max(1 << 16);
-        if replace {
+        let mut replacement = None;
+        if size > self.capacity {
             self.check_size(device, size)?;
             // What has grown once is likely to grow again.
-            let grown = if size > self.capacity { self.capacity * 3 / 2 } else { 0 };
-            let capacity = size.max(grown.min(self.size_limit(device)));
-            self.storage = Some(self.create(device, capacity)?);
-            self.capacity = capacity;
+            let capacity = size.max((self.capacity * 3 / 2).min(self.size_limit(device)));
+            replacement = Some((self.create(device, capacity)?, capacity));
+        } else if self.capacity > (4 * size).max(1 << 16) {
+            // A host that is short of memory must not be refused for asking for less.
+            replacement = self.create(device, size).ok().map(|storage| (storage, size));
+        }
+        let replace = replacement.is_some();
+        if let Some((storage, capacity)) = replacement {
+            (self.storage, self.capacity) = (Some(storage), capacity);
         }
         self.size = size;
         Ok(replace)

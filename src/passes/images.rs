@@ -36,14 +36,17 @@ impl Images {
         let maps = desc("scene map", format, lookup.map_size, Some(setup.map_layers), depth);
         let projector =
             desc("projector", Format::R8_UNORM, lookup.map_size, None, Usage::COLOR_ATTACHMENT);
-        for (image, wanted) in [
+        let mut images = [
             (&mut self.atlas, uses.tiles.then_some(atlas)),
             (&mut self.maps, uses.maps.then_some(maps)),
             (&mut self.projector, uses.projector.then_some(projector)),
-        ] {
-            if image.as_ref().map(|image| image.desc) != wanted {
-                *image = wanted.map(|desc| Image::new(device, desc)).transpose()?;
-            }
+        ];
+        // All that is unwanted goes first, so that a host that is short of memory can turn to less.
+        for (image, wanted) in &mut images {
+            image.take_if(|image| Some(image.desc) != *wanted);
+        }
+        for (image, wanted) in images.into_iter().filter(|(image, _)| image.is_none()) {
+            *image = wanted.map(|desc| Image::new(device, desc)).transpose()?;
         }
         Ok(())
     }

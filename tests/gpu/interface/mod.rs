@@ -1,1 +1,14 @@
 //! What a host can rely on: errors, memory, frames in flight and its own buffers.
+
+mod cameras;
+mod clip;
+mod drivers;
+mod errors;
+mod filters;
+mod frames;
+#[cfg(feature = "shaderc")]
+mod hooks;
+mod host_buffers;
+mod memory;
+mod packing;
+mod support;
