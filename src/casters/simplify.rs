@@ -16,6 +16,12 @@ const ATTRIBUTE_WEIGHT: f32 = 0.6;
 /// The simplifier reports its one worst collapse. Most of a level lies within this share of that.
 const USUAL_ERROR: f32 = 0.5;
 
+/// A level that keeps less than this share of the surface has lost bars, limbs or leaves. Each may
+/// be thinner than a texel, yet together they are the shadow.
+const LEAST_AREA: f32 = 0.6;
+/// The error of such a level, as a share of the mesh's size: it is for shadows of a few texels.
+const THINNED_ERROR: f32 = 1.0 / 32.0;
+
 pub(super) struct Level {
     pub indices: Vec<u32>,
     /// In bind space. Never less than a finer level's.
@@ -34,9 +40,12 @@ pub(super) fn levels(mesh: &Welded) -> Vec<Level> {
     let poses = TrialPose::all(mesh, TRIAL_POSES);
     let attributes: Vec<f32> =
         (0..count).flat_map(|at| attributes(mesh, &poses, at, size)).collect();
-    let corners =
-        mesh.indices.chunks(3).map(|ends| [0, 1, 2].map(|i| positions[ends[i] as usize] / size));
-    let area: f32 = corners.map(|[a, b, c]| 0.5 * (b - a).cross(c - a).length()).sum();
+    let area_of = |indices: &[u32]| -> f32 {
+        let corners =
+            indices.chunks(3).map(|ends| [0, 1, 2].map(|i| positions[ends[i] as usize] / size));
+        corners.map(|[a, b, c]| 0.5 * (b - a).cross(c - a).length()).sum()
+    };
+    let area = area_of(&mesh.indices);
     let unlocked = vec![false; count];
     // A card's outline is where its texture was fitted to.
     let border = if mesh.has_uvs { SimplifyOptions::LockBorder } else { SimplifyOptions::None };
@@ -73,7 +82,10 @@ pub(super) fn levels(mesh: &Welded) -> Vec<Level> {
         {
             break;
         }
-        levels.push(Level { indices, error: (source.error + USUAL_ERROR * error).max(last.error) });
+        let thinned = area_of(&indices) < LEAST_AREA * area;
+        let least_error = last.error.max(if thinned { THINNED_ERROR * size } else { 0.0 });
+        levels
+            .push(Level { indices, error: (source.error + USUAL_ERROR * error).max(least_error) });
     }
     levels
 }

@@ -1,7 +1,8 @@
 //! Cascades that do not shimmer.
 //!
 //! A cascade's texel size follows from the lens, the settings and the size of the scene's bounds,
-//! not from where the camera looks, and its texels lie on a grid that is fixed in the world.
+//! not from where the camera looks, and its texels lie on a grid that is fixed in the world. Only
+//! behind a telephoto lens does the size follow the view, and then by halves.
 
 use glam::{DMat4, DVec3};
 
@@ -14,6 +15,13 @@ use super::uniform::{self, DEPTH_MARGIN_TEXELS, MARGIN_TEXELS, ROUNDING, clip_fr
 /// The weight of logarithmic spacing against even spacing. Logarithmic splits give every cascade
 /// the same texels a pixel, but spend the first on the air before the nearest ground.
 const LOGARITHMIC: f64 = 0.8;
+/// How much further than its logarithmic depth a split may be.
+const FURTHEST_SPLIT: f64 = 2.0;
+/// A lens is a telephoto if its screen's half diagonal is less than this share of the depth: about
+/// 8° from top to bottom on a wide screen.
+const TELEPHOTO_SLOPE: f64 = 0.15;
+/// How often a telephoto's cascade may be halved.
+const MOST_HALVINGS: f64 = 5.0;
 /// The share of a slice over which it fades into the next.
 const CROSS_FADE: f64 = 0.1;
 /// The greatest ratio between a texel's sides.
@@ -59,8 +67,7 @@ pub(super) fn fit(scene: &Scene, depths: [f64; 2], count: u32, warp: bool) -> Ve
 pub(super) fn steady_depths(scene: &Scene, limit: f64) -> [f64; 2] {
     let frustum = scene.frustum;
     let Some([min, max]) = scene.bounds else { return [frustum.near, limit] };
-    // The extra centimetre gives even a point some depth.
-    let diagonal = round_up(scene, min.distance(max) + 0.01 * scene.units_per_metre, SIZE_STEP);
+    let diagonal = diagonal(scene, [min, max]);
     if !frustum.perspective {
         // Slices are as wide at any depth, so they can travel with the bounds.
         let length = diagonal.min(limit - frustum.near);
@@ -76,16 +83,26 @@ pub(super) fn steady_depths(scene: &Scene, limit: f64) -> [f64; 2] {
     [nearest.max(frustum.near), end.min(limit)]
 }
 
+fn diagonal(scene: &Scene, [min, max]: [DVec3; 2]) -> f64 {
+    // The extra centimetre gives even a point some depth.
+    round_up(scene, min.distance(max) + 0.01 * scene.units_per_metre, SIZE_STEP)
+}
+
 /// The depth that has `share` of the cascades before it.
 fn split(scene: &Scene, [start, end]: [f64; 2], share: f64) -> f64 {
     if !scene.frustum.perspective {
         return start + (end - start) * share;
     }
     let start = scene.near_hint.min(end / 2.0).max(start);
+    // No cascade is wider than the bounds, so the depths past that width cost the last one nothing.
+    let full_width = scene
+        .bounds
+        .map_or(end, |bounds| diagonal(scene, bounds) / (2.0 * Lens::new(scene.frustum).slope));
+    let end = full_width.max(2.0 * start).min(end);
     let even = start + (end - start) * share;
     let logarithmic = start * (end / start).powf(share);
     // In an arithmetic blend, the even term would swamp the first split of a long view.
-    logarithmic.powf(LOGARITHMIC) * even.powf(1.0 - LOGARITHMIC)
+    (logarithmic.powf(LOGARITHMIC) * even.powf(1.0 - LOGARITHMIC)).min(FURTHEST_SPLIT * logarithmic)
 }
 
 /// From light space to the clip space of a box that holds the slice however the camera turns.
@@ -96,6 +113,12 @@ fn fit_stable(scene: &Scene, body: &Body, depths: [f64; 2]) -> DMat4 {
         let [min, max] =
             enclose(box_corners(bounds).map(|p| scene.light_from_world * p).into_iter());
         extent = extent.min(max - min);
+    }
+    // A telephoto's slice is a needle. A box that held it at every turn would be nearly empty.
+    if scene.frustum.perspective && lens.slope < TELEPHOTO_SLOPE {
+        let [min, max] = enclose(body.corners.iter().copied());
+        let room = extent / (max - min).max(DVec3::splat(f64::MIN_POSITIVE));
+        extent /= room.map(|ratio| ratio.log2().floor().clamp(0.0, MOST_HALVINGS).exp2());
     }
     // Snapping moves the box by up to half a texel each way.
     let texel = extent / (scene.map_size - 2.0 * MARGIN_TEXELS - 1.0);

@@ -36,7 +36,8 @@ proptest! {
         bounded in any::<bool>(),
         centre in prop::sample::select(vec![DVec3::ZERO, dvec3(20_000.0, 300.0, -15_000.0)]),
     ) {
-        shot.eye += centre;
+        prop_assume!(!shot.perspective || shot.half_height > 0.1, "a telephoto's cascades follow the view");
+ shot.eye += centre;
         shot.sun = sun;
         shot.settings.cascades = cascades;
         shot.bounds = bounded.then(|| [centre - 70.0, centre + 70.0]);
@@ -54,6 +55,19 @@ fn a_camera_that_leaves_the_bounds_changes_its_cascades_only_in_a_few_steps() {
     let changes = (0..1600).filter(|&step| assert_same_grid([at(step), at(step + 1)]) == 0).count();
     // The distance grows from 57 m to 420 m, by half each time.
     assert!((4..=6).contains(&changes), "{changes}");
+}
+
+#[test]
+fn a_telephotos_cascades_fit_what_it_sees_and_change_only_by_halves() {
+    let start = Shot { half_height: 0.026, ..Shot::over_ground(150.0, 45.0, -25.0) };
+    let texels = (0..200).map(|step| {
+        Shot { turn: start.turn + DVec3::X * f64::from(step) * 1e-3, ..start }.floor_texel()
+    });
+    let texels: Vec<_> = texels.collect();
+    // The floor is 106 m away, and the screen is 10 m wide there.
+    assert!(texels[0] < 0.03, "{}", texels[0]);
+    let changes = texels.windows(2).filter(|pair| (pair[0] / pair[1] - 1.0).abs() > 1e-3).count();
+    assert!(changes <= 4, "{changes}");
 }
 
 #[test]

@@ -1,0 +1,194 @@
+//! The scenes and models under `ANTUMBRA_TEST_DATA`. The scenes' true masks come from another tracer.
+
+use std::path::{Path, PathBuf};
+
+use antumbra::Config;
+use antumbra::Technique::*;
+use antumbra_scene::{Character, Reference, Scene};
+use glam::{Vec3, vec3};
+
+use super::measure::differing;
+use super::scenes::camera;
+use super::trial::{GOOD, MAPS, TILED, Trial};
+
+const FULL_SIZE: [u32; 2] = [1280, 720];
+
+fn data() -> Option<PathBuf> {
+    let directory = std::env::var_os("ANTUMBRA_TEST_DATA");
+    if directory.is_none() {
+        eprintln!("ANTUMBRA_TEST_DATA is not set, so this test checks nothing");
+    }
+    directory.map(PathBuf::from)
+}
+
+fn trial(scene: Scene, name: &str) -> Trial {
+    let mut trial = Trial::with(scene, FULL_SIZE, Config::default());
+    trial.case = name.into();
+    trial
+}
+
+/// A scene and its true mask. Its ground casts unless it `only_receives`.
+fn known(data: &Path, name: &str, only_receives: bool) -> (Trial, Reference) {
+    let path = data.join("scenes").join(name);
+    let mut scene = Scene::load(path.with_extension("glb")).unwrap();
+    if only_receives {
+        scene.receive_only("ground").unwrap();
+    }
+    (trial(scene, name), Reference::from_png(path.with_extension("png")).unwrap())
+}
+
+#[test]
+fn every_small_scene_meets_its_limit_and_no_technique_loses_a_shadow() {
+    let Some(data) = data() else { return };
+    let scenes = [
+        ("crowd-100", 0.04),
+        ("sun-overhead", 0.04),
+        ("sun-low", 0.04),
+        ("sun-behind-camera", 0.04),
+        ("casters-out-of-view", 0.04),
+        ("orthographic", 0.06),
+        ("infinite-far-plane", 0.04),
+        ("far-from-origin", 0.04),
+        ("mirrored", 0.04),
+        ("root-motion", 0.04),
+        ("close-up", 0.04),
+    ];
+    for (name, limit) in scenes {
+        let (mut trial, truth) = known(&data, name, true);
+        for technique in TILED {
+            trial.expect_error(technique, &truth, limit);
+        }
+        for technique in MAPS {
+            trial.expect_none_lost(technique, &truth);
+        }
+        let on_ground = trial.within_reach(&trial.truth(), Planar);
+        trial.renderer.find_floors(&trial.scene).unwrap();
+        if matches!(name, "crowd-100" | "casters-out-of-view") {
+            trial.expect_error(Planar, &on_ground, 0.04);
+            trial.expect_error(Projector, &on_ground, 0.10);
+        } else {
+            trial.expect_none_lost(Planar, &on_ground);
+            trial.expect_none_lost(Projector, &on_ground);
+        }
+    }
+}
+
+#[test]
+fn a_packed_crowd_of_1000_meets_its_limits_on_error_memory_and_triangles() {
+    let Some(data) = data() else { return };
+    let (mut trial, truth) = known(&data, "crowd-1000", true);
+    trial.expect_error(PerObject, &truth, 0.07);
+    let stats = trial.stats();
+    assert!(stats.map_bytes <= 32 << 20 && stats.culled > 0 && stats.dropped == 0, "{stats:?}");
+    let share = stats.triangles_drawn as f64 / stats.triangles_scene as f64;
+    trial.expect("the share of triangles drawn", share, ..=0.12);
+    drop(trial);
+
+    let (mut trial, truth) = known(&data, "crowd-1000", false);
+    let limits = [(Uniform, 0.20), (Lispsm, 0.12), (Psm, 0.12), (Cascades, 0.14), (Auto, 0.07)];
+    for (technique, limit) in limits {
+        trial.expect_error(technique, &truth, limit);
+    }
+}
+
+#[test]
+fn on_a_wide_field_tiles_meet_their_limit_and_warps_halve_the_uniform_maps_error() {
+    let Some(data) = data() else { return };
+    let (mut trial, truth) = known(&data, "field-1000", true);
+    for technique in TILED {
+        trial.expect_error(technique, &truth, 0.07);
+    }
+    let uniform = trial.expect_error(Uniform, &truth, 1.0);
+    for technique in [Lispsm, Psm] {
+        trial.expect_error(technique, &truth, uniform / 2.0);
+    }
+}
+
+#[test]
+fn warps_do_no_harm_with_the_sun_behind_the_camera() {
+    let Some(data) = data() else { return };
+    let (mut trial, truth) = known(&data, "sun-behind-camera", false);
+    let uniform = trial.expect_error(Uniform, &truth, 1.0);
+    for technique in [Lispsm, Psm] {
+        trial.expect_error(technique, &truth, uniform * 1.25);
+    }
+}
+
+#[test]
+fn casters_behind_the_camera_are_in_every_map() {
+    let Some(data) = data() else { return };
+    let (mut trial, truth) = known(&data, "casters-out-of-view", false);
+    for technique in MAPS {
+        trial.expect_error(technique, &truth, 0.15);
+    }
+}
+
+#[test]
+fn long_planar_shadows_at_half_strength_give_exactly_two_values() {
+    let Some(data) = data() else { return };
+    let (mut trial, _) = known(&data, "sun-low", false);
+    trial.settings.strength = 0.5;
+    assert_eq!(std::collections::BTreeSet::from_iter(trial.mask(Planar)).len(), 2);
+}
+
+#[test]
+fn crowds_of_1000_foxes_and_knights_meet_the_limit() {
+    let Some(data) = data() else { return };
+    let views = [("Fox", vec3(-20.0, 7.0, 38.0)), ("Knight", vec3(36.0, 9.0, 10.0))];
+    for (name, eye) in views {
+        let character = Character::load(data.join(format!("models/characters/{name}.glb")));
+        let mut scene = Scene::default();
+        scene.add_crowd(&character.unwrap(), 1000).unwrap();
+        scene.camera = Some(camera(eye, eye.with_y(0.0) * 0.55));
+        let mut trial = trial(scene, name);
+        trial.expect_error(PerObject, &trial.truth(), 0.08);
+    }
+}
+
+#[test]
+fn every_character_and_building_seen_whole_meets_the_limit() {
+    let Some(data) = data() else { return };
+    let models = [
+        ("characters/Knight.glb", GOOD),
+        ("characters/Mage.glb", GOOD),
+        ("characters/Fox.glb", GOOD),
+        ("characters/CesiumMan.glb", GOOD),
+        ("characters/RiggedFigure.glb", GOOD),
+        ("characters/character-soldier.glb", GOOD),
+        ("characters/platformer/character.glb", GOOD),
+        ("environment/zdm2.glb", 0.12),
+        ("environment/stairs.glb", GOOD),
+        ("environment/wall.glb", GOOD),
+        ("environment/wall_archedwindow_gated.glb", GOOD),
+        ("environment/building_bridge_A.gltf", GOOD),
+        ("environment/building_castle_blue.gltf", GOOD),
+        ("alpha/AlphaBlendModeTest.glb", GOOD),
+        ("alpha/Bush_Common.gltf", GOOD),
+        ("alpha/Bush_Common_Flowers.gltf", GOOD),
+    ];
+    for (name, limit) in models {
+        let mut trial = trial(Scene::load(data.join("models").join(name)).unwrap(), name);
+        trial.expect_error(Auto, &trial.truth(), limit);
+    }
+}
+
+#[test]
+fn a_compressed_file_gives_its_plain_twins_mask() {
+    let Some(data) = data() else { return };
+    let twins = [
+        ["extensions/quantized/AnimatedMorphCube.gltf", "features/AnimatedMorphCube.glb"],
+        ["extensions/meshopt/BoxMeshopt.glb", "extensions/meshopt/Box.glb"],
+        ["extensions/draco/RiggedFigure.gltf", "characters/RiggedFigure.glb"],
+    ];
+    for names in twins {
+        let [compressed, plain] = names.map(|name| {
+            let mut scene = Scene::load(data.join("models").join(name)).unwrap();
+            scene.set_time(0.7);
+            let ground = scene.add_ground(20.0);
+            scene.objects[ground].world_from_model.w_axis.y = -1.1;
+            Trial::new(scene.seen_from(vec3(2.0, 3.0, 4.0), Vec3::X)).mask(Auto)
+        });
+        let shadowed = plain.iter().filter(|&&value| value < 128).count();
+        assert!(shadowed > 200 && differing(&compressed, &plain, 64) * 50 < shadowed, "{names:?}");
+    }
+}
