@@ -55,6 +55,8 @@
 //! - `shader-debug`: shaders with their source and names, for RenderDoc.
 //! - `capi`: the C interface of `antumbra.h`.
 
+#[cfg(feature = "capi")]
+mod capi;
 mod casters;
 mod error;
 mod frame;

@@ -4,6 +4,8 @@
 //     #include "antumbra.hlsl"
 //     float lit = antumbra_visibility(antumbra_receiver(position, normal));
 //
+// Compile with `dxc -spirv`, or with `glslc -x hlsl --target-env=vulkan1.1`.
+//
 // antumbra_receiver.glsl holds the interface. It and the files it includes keep to what both
 // languages accept, given the names below.
 #ifndef ANTUMBRA_HLSL
@@ -32,6 +34,7 @@
 [[vk::binding(6, ANTUMBRA_SET)]] Texture2D<float> antumbra_projector;
 [[vk::binding(7, ANTUMBRA_SET)]] SamplerComparisonState antumbra_comparison;
 [[vk::binding(8, ANTUMBRA_SET)]] SamplerState antumbra_bilinear;
+[[vk::binding(9, ANTUMBRA_SET)]] SamplerState antumbra_nearest;
 
 // The lit share of the four texels around `uv`.
 float antumbra_fetch(uint source, float2 uv, float layer, float depth) {
@@ -44,12 +47,12 @@ float antumbra_fetch(uint source, float2 uv, float layer, float depth) {
     return 1.0 - antumbra_projector.SampleLevel(antumbra_bilinear, uv, 0.0);
 }
 
-// Whether each of the four texels around `uv` is lit.
+// Whether each of the four texels around `uv` is lit. glslang makes invalid SPIR-V of GatherCmp.
 float4 antumbra_gather(uint source, float2 uv, float layer, float depth) {
     if (source == ANTUMBRA_ATLAS) {
-        return antumbra_atlas.GatherCmp(antumbra_comparison, uv, depth);
+        return step(depth, antumbra_atlas.Gather(antumbra_nearest, uv));
     }
-    return antumbra_maps.GatherCmp(antumbra_comparison, float3(uv, layer), depth);
+    return step(depth, antumbra_maps.Gather(antumbra_nearest, float3(uv, layer)));
 }
 
 float antumbra_atlas_texel(int2 texel) {

@@ -1,0 +1,74 @@
+//! Reads a picture back, and checks where its shadows fall.
+
+use ash::vk::{self, AccessFlags2 as Access, PipelineStageFlags2 as Stage};
+use glam::Vec3;
+
+use super::{Gpu, Image, Options, Result, SIZE, Sight, Use};
+
+/// Level ground under a sun 45° high: an ambient 0.2, plus cos 45°.
+pub const LIT: f32 = 0.907;
+/// The ambient light alone.
+pub const SHADOWED: f32 = 0.2;
+
+/// A byte for each pixel, row by row from the top.
+pub struct Picture(Vec<u8>);
+
+impl Picture {
+    /// Reads the red of an RGBA8 attachment, and saves it if the options say so.
+    pub fn read(gpu: &Gpu, image: &Image, options: &Options) -> Result<Self> {
+        let size = (SIZE * SIZE * 4) as usize;
+        let buffer = gpu.buffer(vk::BufferUsageFlags::TRANSFER_DST, &vec![0; size])?;
+        let layer = vk::ImageSubresourceLayers::default().aspect_mask(image.aspects).layer_count(1);
+        let region = vk::BufferImageCopy::default()
+            .image_subresource(layer)
+            .image_extent(vk::Extent3D { width: SIZE, height: SIZE, depth: 1 });
+        let layout = vk::ImageLayout::TRANSFER_SRC_OPTIMAL;
+        // SAFETY: the command buffer is recording, and the buffer holds the whole image.
+        gpu.submit(|cmd| unsafe {
+            gpu.share(cmd, image, layout, Use(Stage::COPY, Access::TRANSFER_READ));
+            gpu.device.cmd_copy_image_to_buffer(
+                cmd,
+                image.handle,
+                layout,
+                buffer.handle,
+                &[region],
+            );
+            let host = Use(Stage::HOST, Access::HOST_READ);
+            gpu.barrier(cmd, Use(Stage::COPY, Access::TRANSFER_WRITE), host);
+            Ok(())
+        })?;
+        // SAFETY: the copy is complete, and the memory is mapped and coherent.
+        let texels = unsafe { std::slice::from_raw_parts(buffer.mapped, size) };
+        let pixels: Vec<u8> = texels.iter().step_by(4).copied().collect();
+        if let Some(path) = &options.output {
+            std::fs::write(path, [format!("P5 {SIZE} {SIZE} 255\n").as_bytes(), &pixels].concat())?;
+        }
+        Ok(Self(pixels))
+    }
+
+    /// Fails unless the pixel that shows `point` has this brightness.
+    pub fn expect(&self, sight: &Sight, point: Vec3, brightness: f32) -> Result {
+        let vk::Viewport { x, y, width, height, .. } = sight.viewport;
+        let unit = sight.clip_from_world.project_point3(point).truncate() * 0.5 + 0.5;
+        if unit.min_element() < 0.0 || unit.max_element() >= 1.0 {
+            return Err(format!("{point} is out of view").into());
+        }
+        let (column, row) = ((x + unit.x * width) as u32, (y + unit.y * height) as u32);
+        let found = f32::from(self.0[(row * SIZE + column) as usize]) / 255.0;
+        if (found - brightness).abs() > 0.02 {
+            return Err(format!("{point} has a brightness of {found:.2}, not {brightness}").into());
+        }
+        Ok(())
+    }
+
+    /// Fails unless there is a shadow on the rectangle of ground that reaches `a` and `b` either
+    /// way from `centre`, and light all around it. It looks a fifth of the way in and out.
+    pub fn expect_shadow(&self, sight: &Sight, centre: Vec3, [a, b]: [Vec3; 2]) -> Result {
+        self.expect(sight, centre, SHADOWED)?;
+        for edge in [a, b, -a, -b, a + b, a - b, b - a, -a - b] {
+            self.expect(sight, centre + edge * 0.8, SHADOWED)?;
+            self.expect(sight, centre + edge * 1.2, LIT)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,37 @@
+# Imports the C libraries that cargo has built, as antumbra::static and antumbra::shared.
+# antumbra::headers is the header alone, and ANTUMBRA_SHADER_DIR holds the shaders' includes.
+include_guard(GLOBAL)
+
+get_filename_component(antumbra_root "${CMAKE_CURRENT_LIST_DIR}" DIRECTORY)
+set(ANTUMBRA_LIBRARY_DIR "${antumbra_root}/target/release" CACHE PATH "Where cargo put the libraries")
+option(ANTUMBRA_SHADERC "Whether they were built with the shaderc feature" OFF)
+set(ANTUMBRA_SHADER_DIR "${antumbra_root}/shaders/include" CACHE INTERNAL "")
+
+find_package(Vulkan 1.3 REQUIRED)
+add_library(antumbra::headers INTERFACE IMPORTED GLOBAL)
+target_include_directories(antumbra::headers INTERFACE "${CMAKE_CURRENT_LIST_DIR}" ${Vulkan_INCLUDE_DIRS})
+
+foreach(kind STATIC SHARED)
+  string(TOLOWER antumbra::${kind} name)
+  set(file "${CMAKE_${kind}_LIBRARY_PREFIX}antumbra${CMAKE_${kind}_LIBRARY_SUFFIX}")
+  add_library(${name} ${kind} IMPORTED GLOBAL)
+  set_target_properties(${name} PROPERTIES IMPORTED_LOCATION "${ANTUMBRA_LIBRARY_DIR}/${file}")
+  target_link_libraries(${name} INTERFACE antumbra::headers)
+endforeach()
+
+# The static library needs what Rust's standard library does, and C++'s runtime for meshoptimizer.
+if(MSVC)
+  set_target_properties(antumbra::shared PROPERTIES
+    IMPORTED_IMPLIB "${ANTUMBRA_LIBRARY_DIR}/antumbra.dll.lib")
+  target_link_libraries(antumbra::static INTERFACE ntdll userenv ws2_32 dbghelp)
+elseif(APPLE)
+  target_link_libraries(antumbra::static INTERFACE c++)
+else()
+  set_target_properties(antumbra::shared PROPERTIES IMPORTED_NO_SONAME ON)
+  target_link_libraries(antumbra::static INTERFACE stdc++ pthread m ${CMAKE_DL_LIBS})
+endif()
+
+if(ANTUMBRA_SHADERC)
+  find_library(ANTUMBRA_SHADERC_LIBRARY NAMES shaderc_shared shaderc HINTS ENV SHADERC_LIB_DIR REQUIRED)
+  target_link_libraries(antumbra::static INTERFACE "${ANTUMBRA_SHADERC_LIBRARY}")
+endif()

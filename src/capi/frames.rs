@@ -1,0 +1,296 @@
+//! Frames, and the passes that are recorded in them.
+
+use std::mem::MaybeUninit;
+
+use super::input::{Tagged, id, init, known, mirror, read, slice};
+use super::status::{AntumbraShadows, AntumbraStatus, call, produce};
+use super::values::*;
+use super::vulkan::*;
+use crate::error::{Result, require};
+use crate::{Camera, DepthDirection, Frame, Light, MaskPass, NormalEncoding, PlanarPass};
+
+/// Stands for no frame.
+pub const ANTUMBRA_NO_FRAME: u64 = 0xffff_ffff_ffff_ffff;
+
+/// Which end of the depth range is near. An orthographic matrix does not reveal it.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub enum AntumbraDepthDirection {
+    /// The near plane is at depth 0.
+    Forward = 0,
+    /// The near plane is at depth 1.
+    Reversed = 1,
+}
+mirror!(AntumbraDepthDirection = DepthDirection: Forward, Reversed);
+
+/// One camera's view of one frame.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct AntumbraFrame {
+    pub size: u32,
+    pub depth_direction: MaybeUninit<AntumbraDepthDirection>,
+    pub view_from_world: [f32; 16],
+    /// Perspective or orthographic, finite or infinite, either hand, flipped Y, off-centre or
+    /// jittered. Depth runs from 0 to 1.
+    pub clip_from_view: [f32; 16],
+    /// The pixels that the camera draws. They set the resolution of the tiles.
+    pub width: u32,
+    pub height: u32,
+    /// The direction in which the light travels, of any length but zero.
+    pub sun_direction: [f32; 3],
+    /// Reads back what became of every caster, for antumbra_get_report. For tools: it has a cost.
+    pub inspect: VkBool32,
+    /// The point that the view matrix and the receivers' positions are relative to, zero by default.
+    /// Casters' transforms, planes and the scene's bounds stay in world space.
+    pub origin: [f64; 3],
+    /// Optional: the camera's viewport in the host's images, if it is not `width` by `height` at 0, 0.
+    pub viewport: *const VkViewport,
+    /// Optional: a world-space box around everything that receives shadows.
+    pub scene_bounds: *const AntumbraAabb,
+    /// Optional: this frame's depth buffer, drawn and visible to COMPUTE_SHADER. Casters whose
+    /// shadow falls on none of its pixels are culled, so glass and fog may miss shadows.
+    pub depth_buffer: AntumbraHostImage,
+}
+
+// SAFETY: it is `repr(C)`, starts with its size, and may be zero.
+unsafe impl Tagged for AntumbraFrame {
+    const NAME: &'static str = "AntumbraFrame";
+}
+
+/// # Safety
+/// As the header asks.
+unsafe fn read_frame(frame: *const AntumbraFrame) -> Result<Frame> {
+    // SAFETY: as the caller promises.
+    unsafe {
+        let given = read(frame)?;
+        let [view, projection] = [given.view_from_world, given.clip_from_view].map(bytemuck::cast);
+        let (size, depth) = ([given.width, given.height], known(given.depth_direction)?);
+        let camera = Camera::new(view, projection, size, depth).origin(given.origin);
+        let camera = with(camera, given.viewport.as_ref().copied(), Camera::viewport);
+        let frame = Frame::new(camera, Light::sun(given.sun_direction)).inspect(given.inspect != 0);
+        let frame = with(frame, given.scene_bounds.as_ref().map(Into::into), Frame::scene_bounds);
+        Ok(with(frame, given.depth_buffer.optional(), Frame::depth_buffer))
+    }
+}
+
+/// The host's render pass, for planar shadows. They are tested against its depth, and blended into
+/// its first colour attachment. Its stencil must be writable.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct AntumbraPlanarPass {
+    pub size: u32,
+    pub color_format_count: u32,
+    pub color_formats: *const VkFormat,
+    /// Null for a pass begun by vkCmdBeginRendering.
+    pub render_pass: VkRenderPass,
+    pub subpass: u32,
+    pub depth_stencil_format: VkFormat,
+    /// One by default.
+    pub samples: VkSampleCountFlagBits,
+    /// Black by default.
+    pub color: [f32; 3],
+    /// From 0 to 1 (the default). The view's strength and fade multiply it.
+    pub opacity: f32,
+    /// The bit, from 0 to 7 (the default), that makes overlaps darken once. The host clears it.
+    pub stencil_bit: u32,
+    /// Draws only where the host has set this stencil bit. ANTUMBRA_NONE by default.
+    pub receiver_bit: u32,
+}
+
+// SAFETY: it is `repr(C)`, starts with its size, and may be zero.
+unsafe impl Tagged for AntumbraPlanarPass {
+    const NAME: &'static str = "AntumbraPlanarPass";
+
+    fn set_defaults(&mut self) {
+        (self.samples, self.opacity) = (VkSampleCountFlagBits::TYPE_1, 1.0);
+        (self.stencil_bit, self.receiver_bit) = (7, ANTUMBRA_NONE);
+    }
+}
+
+/// How an image holds world-space normals in its first three channels.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub enum AntumbraNormalEncoding {
+    /// As they are, from -1 to 1.
+    Signed = 0,
+    /// Halved and shifted, from 0 to 1.
+    Unsigned = 1,
+}
+mirror!(AntumbraNormalEncoding = NormalEncoding: Signed, Unsigned);
+
+/// The host's images, for a mask. It makes the inputs visible to FRAGMENT_SHADER.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct AntumbraMaskPass {
+    pub size: u32,
+    pub depth_format: VkFormat,
+    pub depth_buffer: AntumbraHostImage,
+    /// A single-sampled UNORM or SFLOAT attachment in COLOR_ATTACHMENT_OPTIMAL, which covers the
+    /// camera's viewport. Every channel gets the visibility, and the sky is 1.
+    pub target: VkImageView,
+    pub target_format: VkFormat,
+    pub normal_encoding: MaybeUninit<AntumbraNormalEncoding>,
+    /// Optional: without them, the pass takes each normal from the neighbouring depths.
+    pub normals: AntumbraHostImage,
+    /// Optional: a UINT image of each pixel's antumbra_shader_id, which self-shadows need.
+    pub casters: AntumbraHostImage,
+}
+
+// SAFETY: it is `repr(C)`, starts with its size, and may be zero.
+unsafe impl Tagged for AntumbraMaskPass {
+    const NAME: &'static str = "AntumbraMaskPass";
+}
+
+fn recording(cmd: VkCommandBuffer) -> Result<VkCommandBuffer> {
+    require!(cmd != VkCommandBuffer::null(), InvalidInput, "cmd is NULL");
+    Ok(cmd)
+}
+
+/// Opens a frame, whose number is above the last one's. The host has waited for every frame up to
+/// `completed`, which may be ANTUMBRA_NO_FRAME. Frees what they held, and collects their statistics.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn antumbra_begin_frame(
+    shadows: Option<&mut AntumbraShadows>,
+    frame: u64,
+    completed: u64,
+) -> AntumbraStatus {
+    let completed = (completed != ANTUMBRA_NO_FRAME).then_some(completed);
+    // SAFETY: as the header asks.
+    call(shadows, |shadows| unsafe { shadows.begin_frame(frame, completed) })
+}
+
+/// Closes the open frame, none of whose command buffers is ever submitted. Its number may be used
+/// again, and the next frame uploads everything anew.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn antumbra_discard_frame(
+    shadows: Option<&mut AntumbraShadows>,
+) -> AntumbraStatus {
+    call(shadows, |shadows| {
+        // SAFETY: as the header asks.
+        unsafe { shadows.discard_frame() };
+        Ok(())
+    })
+}
+
+/// Sets the defaults.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn antumbra_init_frame(frame: *mut AntumbraFrame, size: usize) {
+    // SAFETY: as the header asks.
+    unsafe { init(frame, size) }
+}
+
+/// Records a view's shadows: antumbra_record_compute, then antumbra_record_graphics.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn antumbra_record(
+    shadows: Option<&mut AntumbraShadows>,
+    cmd: VkCommandBuffer,
+    view: AntumbraView,
+    frame: *const AntumbraFrame,
+    set: Option<&mut VkDescriptorSet>,
+) -> AntumbraStatus {
+    // SAFETY: as the header asks.
+    produce(shadows, (set, "set"), |shadows| unsafe {
+        shadows.record(recording(cmd)?, id(view), &read_frame(frame)?)
+    })
+}
+
+/// Records the copies of all that has changed. antumbra_record_compute does so by itself; call this
+/// to put them in an earlier command buffer.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn antumbra_record_uploads(
+    shadows: Option<&mut AntumbraShadows>,
+    cmd: VkCommandBuffer,
+) -> AntumbraStatus {
+    // SAFETY: as the header asks.
+    call(shadows, |shadows| unsafe { shadows.record_uploads(recording(cmd)?) })
+}
+
+/// Records any uploads, then the dispatches that cull a view's casters, pack its tiles and build its
+/// draws. Changes to casters after this call do not reach the view in this frame.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn antumbra_record_compute(
+    shadows: Option<&mut AntumbraShadows>,
+    cmd: VkCommandBuffer,
+    view: AntumbraView,
+    frame: *const AntumbraFrame,
+) -> AntumbraStatus {
+    // SAFETY: as the header asks.
+    call(shadows, |shadows| unsafe {
+        shadows.record_compute(recording(cmd)?, id(view), &read_frame(frame)?)
+    })
+}
+
+/// Records the render passes that fill a view's shadow images. Gives the set for its receivers, which
+/// is valid in this frame, after these commands.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn antumbra_record_graphics(
+    shadows: Option<&mut AntumbraShadows>,
+    cmd: VkCommandBuffer,
+    view: AntumbraView,
+    set: Option<&mut VkDescriptorSet>,
+) -> AntumbraStatus {
+    // SAFETY: as the header asks.
+    produce(shadows, (set, "set"), |shadows| unsafe {
+        shadows.record_graphics(recording(cmd)?, id(view))
+    })
+}
+
+/// Sets the defaults.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn antumbra_init_planar_pass(pass: *mut AntumbraPlanarPass, size: usize) {
+    // SAFETY: as the header asks.
+    unsafe { init(pass, size) }
+}
+
+/// Draws a computed view's planar shadows inside the host's render pass, after its opaque surfaces.
+/// That pass has no multiview, and its render area holds the camera's viewport.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn antumbra_record_planar(
+    shadows: Option<&mut AntumbraShadows>,
+    cmd: VkCommandBuffer,
+    view: AntumbraView,
+    pass: *const AntumbraPlanarPass,
+) -> AntumbraStatus {
+    // SAFETY: as the header asks.
+    call(shadows, |shadows| unsafe {
+        let given @ AntumbraPlanarPass { render_pass, subpass, .. } = read(pass)?;
+        let colors =
+            slice(given.color_formats, given.color_format_count as usize, "color_formats")?;
+        let pass =
+            PlanarPass::render_pass(render_pass, subpass, colors, given.depth_stencil_format)
+                .samples(given.samples)
+                .color(given.color)
+                .opacity(given.opacity)
+                .stencil_bit(given.stencil_bit);
+        let pass = with(pass, optional_index(given.receiver_bit), PlanarPass::receiver_bit);
+        shadows.record_planar(recording(cmd)?, id(view), &pass)
+    })
+}
+
+/// Sets the defaults.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn antumbra_init_mask_pass(pass: *mut AntumbraMaskPass, size: usize) {
+    // SAFETY: as the header asks.
+    unsafe { init(pass, size) }
+}
+
+/// Draws a recorded view's visibility at each pixel of the host's depth buffer into the host's image,
+/// whose barriers are the host's. Planar shadows are not part of it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn antumbra_record_mask(
+    shadows: Option<&mut AntumbraShadows>,
+    cmd: VkCommandBuffer,
+    view: AntumbraView,
+    pass: *const AntumbraMaskPass,
+) -> AntumbraStatus {
+    // SAFETY: as the header asks.
+    call(shadows, |shadows| unsafe {
+        let given @ AntumbraMaskPass { depth_format, target, target_format, .. } = read(pass)?;
+        let encoding = known(given.normal_encoding)?;
+        let pass = MaskPass::new(given.depth_buffer.get(), depth_format, target, target_format);
+        let pass =
+            with(pass, given.normals.optional(), |pass, image| pass.normals(image, encoding));
+        let pass = with(pass, given.casters.optional(), MaskPass::casters);
+        shadows.record_mask(recording(cmd)?, id(view), &pass)
+    })
+}
