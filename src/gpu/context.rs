@@ -1,13 +1,21 @@
 //! What the library needs of a device, and the handles that the host lends it.
 
-use ash::vk;
+use std::ffi::{CStr, CString};
 
-use crate::error::{Result, require};
+use ash::{khr, vk};
+
+use crate::error::{Result, failed, require};
 
 /// The most storage buffers that one of the library's shaders binds.
 const STORAGE_BUFFERS: u32 = 11;
 
+/// What a Vulkan 1.2 device needs in place of 1.3.
+const EXTENSIONS_FOR_1_2: [&CStr; 2] = [khr::dynamic_rendering::NAME, khr::synchronization2::NAME];
+
 /// What the host enables when it creates its instance and device. No extension is needed.
+///
+/// A Vulkan 1.2 device also works, with `VK_KHR_dynamic_rendering`, `VK_KHR_synchronization2` and
+/// their features in place of `features13`. RenderDoc reports some 1.3 devices as 1.2.
 #[derive(Debug, Clone, Copy)]
 #[non_exhaustive]
 pub struct Requirements {
@@ -45,16 +53,23 @@ pub fn requirements() -> Requirements {
 pub unsafe fn check(instance: &ash::Instance, physical_device: vk::PhysicalDevice) -> Result<()> {
     // SAFETY: the caller vouches for both handles.
     let properties = unsafe { instance.get_physical_device_properties(physical_device) };
+    // SAFETY: as above.
+    let offered = unsafe { instance.enumerate_device_extension_properties(physical_device) }
+        .map_err(failed("vkEnumerateDeviceExtensionProperties"))?;
+    let offers = |name| offered.iter().any(|each| each.extension_name_as_c_str() == Ok(name));
+    let extended = EXTENSIONS_FOR_1_2.into_iter().all(offers);
     require!(
-        properties.api_version >= vk::API_VERSION_1_3,
+        properties.api_version >= if extended { vk::API_VERSION_1_2 } else { vk::API_VERSION_1_3 },
         Unsupported,
         "this device has Vulkan {}.{}, but Antumbra needs 1.3",
         vk::api_version_major(properties.api_version),
         vk::api_version_minor(properties.api_version)
     );
-    let mut features13 = vk::PhysicalDeviceVulkan13Features::default();
-    let mut all = vk::PhysicalDeviceFeatures2::default().push_next(&mut features13);
-    // SAFETY: as above, and a 1.3 device knows the chained struct.
+    let mut rendering = vk::PhysicalDeviceDynamicRenderingFeatures::default();
+    let mut barriers = vk::PhysicalDeviceSynchronization2Features::default();
+    let mut all =
+        vk::PhysicalDeviceFeatures2::default().push_next(&mut rendering).push_next(&mut barriers);
+    // SAFETY: as above, and the device knows the chained structs from 1.3 or from the extensions.
     unsafe { instance.get_physical_device_features2(physical_device, &mut all) };
     let features = all.features;
     let buffers = properties.limits.max_per_stage_descriptor_storage_buffers;
@@ -64,8 +79,8 @@ pub unsafe fn check(instance: &ash::Instance, physical_device: vk::PhysicalDevic
         ("shaderClipDistance", features.shader_clip_distance),
         ("depthClamp", features.depth_clamp),
         ("independentBlend", features.independent_blend),
-        ("dynamicRendering", features13.dynamic_rendering),
-        ("synchronization2", features13.synchronization2),
+        ("dynamicRendering", rendering.dynamic_rendering),
+        ("synchronization2", barriers.synchronization2),
         ("11 storage buffers in a stage", (buffers >= STORAGE_BUFFERS).into()),
     ]
     .into_iter()
@@ -112,6 +127,20 @@ impl<'a> Context<'a> {
     pub fn pipeline_cache(mut self, cache: vk::PipelineCache) -> Self {
         self.pipeline_cache = cache;
         self
+    }
+}
+
+impl Context<'_> {
+    /// A command of the device, or else the extension's command that it was promoted from.
+    ///
+    /// # Safety
+    /// The handles are valid.
+    pub(crate) unsafe fn command(&self, name: &CStr) -> vk::PFN_vkVoidFunction {
+        let extended = CString::new([name.to_bytes(), b"KHR"].concat()).unwrap_or_default();
+        [name, extended.as_c_str()].into_iter().find_map(|name| {
+            // SAFETY: the caller's, and the name ends with a zero.
+            unsafe { self.instance.get_device_proc_addr(self.device.handle(), name.as_ptr()) }
+        })
     }
 }
 

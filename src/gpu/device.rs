@@ -1,7 +1,7 @@
 //! The host's device, and owners that destroy an object once no frame in flight can use it.
 
 use std::collections::VecDeque;
-use std::ffi::CString;
+use std::ffi::{CStr, CString};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use ash::prelude::VkResult;
@@ -60,10 +60,9 @@ impl Device {
             context.queue_family
         );
         // ash fills a function that did not load with one that panics, so look before calling.
-        let loaded = |name: &std::ffi::CStr| {
-            // SAFETY: as above, and the name ends with a zero.
-            unsafe { instance.get_device_proc_addr(device.handle(), name.as_ptr()) }.is_some()
-        };
+        // SAFETY: as above.
+        let command = |name: &CStr| unsafe { context.command(name) };
+        let loaded = |name| command(name).is_some();
         require!(
             loaded(c"vkCmdBeginRendering") && loaded(c"vkCmdPipelineBarrier2"),
             Unsupported,
@@ -71,8 +70,18 @@ impl Device {
              antumbra::requirements()"
         );
         let debug = context.debug_utils && loaded(c"vkCmdBeginDebugUtilsLabelEXT");
+        // On a 1.2 device, the host's own table lacks the commands that come from extensions.
+        let commands13 = ash::DeviceFnV1_3::load(|name| {
+            command(name).map_or(std::ptr::null(), |command| command as *const _)
+        });
         Ok(Arc::new(Self {
-            raw: device.clone(),
+            raw: ash::Device::from_parts_1_3(
+                device.handle(),
+                device.fp_v1_0().clone(),
+                device.fp_v1_1().clone(),
+                device.fp_v1_2().clone(),
+                commands13,
+            ),
             debug: debug.then(|| ash::ext::debug_utils::Device::new(instance, device)),
             limits: properties.limits,
             pipeline_cache: context.pipeline_cache,

@@ -3,7 +3,10 @@
 mod args;
 mod commands;
 mod output;
+mod report;
 mod stats;
+mod units;
+mod viewer;
 
 use std::process::ExitCode;
 
@@ -15,8 +18,14 @@ use clap::Parser;
 enum Command {
     /// Draw one frame, without a window
     Render(commands::render::Args),
+    /// Open a window, with live settings, timings and debug views
+    View(commands::view::Args),
+    /// Write a page that sets the techniques side by side, against ray tracing
+    Compare(commands::compare::Args),
     /// Time frames with and without shadows
     Bench(commands::bench::Args),
+    /// Write a RenderDoc capture of one frame, without a window
+    Capture(commands::capture::Args),
     /// List the Vulkan devices, and what each lacks
     Devices,
 }
@@ -24,7 +33,10 @@ enum Command {
 fn main() -> ExitCode {
     let done = match Command::parse() {
         Command::Render(args) => commands::render::run(&args),
+        Command::View(args) => commands::view::run(&args),
+        Command::Compare(args) => commands::compare::run(&args),
         Command::Bench(args) => commands::bench::run(&args),
+        Command::Capture(args) => commands::capture::run(&args),
         Command::Devices => commands::devices::run(),
     };
     match done {

@@ -62,6 +62,15 @@ pub fn write(files: &[(&Path, Vec<u8>)]) -> Result<()> {
     Ok(())
 }
 
+/// As [`write`], and tells the user of each file.
+pub fn write_and_say(files: &[(&Path, Vec<u8>)]) -> Result<()> {
+    write(files)?;
+    for (path, _) in files {
+        note(format_args!("wrote {}", path.display()));
+    }
+    Ok(())
+}
+
 fn cannot_write(path: &Path) -> String {
     format!("cannot write {}", path.display())
 }

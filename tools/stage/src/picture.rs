@@ -12,6 +12,12 @@ pub struct Picture {
 }
 
 impl Picture {
+    /// From four bytes a pixel, of which the last is dropped.
+    pub fn from_rgba(size: [u32; 2], rgba: &[u8]) -> Self {
+        let pixels = rgba.as_chunks().0.iter().map(|&[red, green, blue, _]| [red, green, blue]);
+        Self { size, pixels: pixels.collect() }
+    }
+
     /// One byte a pixel, for a mask.
     pub fn grey(&self) -> Vec<u8> {
         self.pixels.iter().map(|pixel| pixel[0]).collect()

@@ -23,7 +23,15 @@ impl DeviceArgs {
 
     /// Does `work` on the device. Validation is judged once the device is gone, so that leaks count.
     pub fn run<T>(&self, work: impl FnOnce(&Arc<Gpu>) -> Result<T>) -> Result<T> {
-        let gpu = Gpu::new(&self.options())?;
+        Self::run_with(&self.options(), work)
+    }
+
+    /// As [`run`](Self::run), for [`options`](Self::options) that have been added to.
+    pub fn run_with<T>(
+        options: &GpuOptions,
+        work: impl FnOnce(&Arc<Gpu>) -> Result<T>,
+    ) -> Result<T> {
+        let gpu = Gpu::new(options)?;
         let (result, validation) = (work(&gpu)?, gpu.validation().clone());
         drop(gpu);
         validation.check()?;

@@ -2,12 +2,16 @@
 
 mod device;
 mod measure;
+mod moment;
+mod picture;
 mod scene;
 mod shadows;
 mod values;
 
 pub use device::DeviceArgs;
 pub use measure::MeasureArgs;
+pub use moment::Moment;
+pub use picture::{DEBUG_VIEWS, PictureArgs};
 pub use scene::{SceneArgs, crowd_size};
-pub use shadows::{ShadowArgs, technique_name, techniques};
-pub use values::named;
+pub use shadows::{FILTERS, ShadowArgs, TECHNIQUES, technique_name, technique_summary, techniques};
+pub use values::{name_of, option};

@@ -1,5 +1,6 @@
 //! The scene, its camera and its sun.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use antumbra_scene::{Camera, Character, Lens, Scene};
@@ -7,13 +8,13 @@ use anyhow::{Result, ensure};
 use clap::builder::RangedI64ValueParser;
 use glam::DVec3;
 
-use super::values;
-use crate::output;
+use super::values::{self, option};
+use crate::{output, units};
 
 const SMALL_CROWD: u32 = 100;
 const DEFAULT_FOV_DEGREES: f32 = 50.0;
 
-#[derive(clap::Args, Clone)]
+#[derive(clap::Args, Clone, PartialEq)]
 #[command(next_help_heading = "Scene")]
 pub struct SceneArgs {
     /// A .gltf or .glb, seen by its first camera under its first directional light
@@ -38,7 +39,7 @@ pub struct SceneArgs {
     fov: Option<f32>,
     /// The direction in which the light travels
     #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = values::vector)]
-    sun: Option<DVec3>,
+    pub sun: Option<DVec3>,
     /// The picture's size in pixels
     #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = values::size)]
     pub size: [u32; 2],
@@ -57,11 +58,46 @@ impl SceneArgs {
         self.file.iter().chain(&self.character).map(PathBuf::as_path)
     }
 
+    /// The size of the crowd, if there is one.
+    pub fn crowd_or_implied(&self) -> Option<u32> {
+        self.crowd.or((self.file.is_none() || self.character.is_some()).then_some(SMALL_CROWD))
+    }
+
+    /// A few words that name the scene.
+    pub fn title(&self) -> String {
+        let file = self.file.as_deref().and_then(Path::file_name).map(|name| name.display());
+        match (file, self.crowd_or_implied().unwrap_or(0)) {
+            (Some(file), 0) => file.to_string(),
+            (Some(file), crowd) => format!("{file} with a crowd of {}", units::count(crowd)),
+            (None, crowd) => format!("A crowd of {}", units::count(crowd)),
+        }
+    }
+
+    /// These options as they would be typed.
+    pub fn arguments(&self) -> Vec<OsString> {
+        let vector = |vector: DVec3| format!("{},{},{}", vector.x, vector.y, vector.z);
+        let numbers = [
+            ("crowd", self.crowd.map(|count| count.to_string())),
+            ("time", self.time.map(|seconds| seconds.to_string())),
+            ("eye", self.eye.map(vector)),
+            ("target", self.target.map(vector)),
+            ("fov", self.fov.map(|degrees| degrees.to_string())),
+            ("sun", self.sun.map(vector)),
+            ("size", Some(format!("{}x{}", self.size[0], self.size[1]))),
+        ];
+        // With a directory before it, no file's name is taken for an option.
+        let mut all: Vec<_> =
+            self.file.iter().map(|file| Path::new(".").join(file).into()).collect();
+        all.extend(self.character.iter().map(|file| option("character", file)));
+        all.extend(numbers.into_iter().filter_map(|(name, value)| Some(option(name, value?))));
+        all.extend(self.receive_only.iter().map(|node| option("receive-only", node)));
+        all
+    }
+
     /// The scene, with its camera set. Prints the loader's warnings.
     pub fn load(&self) -> Result<Scene> {
         let mut scene = self.file.as_ref().map(Scene::load).transpose()?.unwrap_or_default();
-        let implied = (self.file.is_none() || self.character.is_some()).then_some(SMALL_CROWD);
-        if let Some(count) = self.crowd.or(implied) {
+        if let Some(count) = self.crowd_or_implied() {
             let character =
                 self.character.as_ref().map_or_else(|| Ok(Character::figure()), Character::load)?;
             scene.add_crowd(&character, count as usize)?;

@@ -1,5 +1,6 @@
 //! The library's settings.
 
+use std::ffi::OsString;
 use std::sync::Arc;
 
 use antumbra::{Filter, Settings, Technique, limits};
@@ -8,7 +9,7 @@ use antumbra_stage::{Gpu, Output, Renderer, Shot};
 use anyhow::Result;
 use clap::builder::{RangedI64ValueParser, TypedValueParser};
 
-use super::values::{named, within};
+use super::values::{name_of, named, option, within};
 use crate::output;
 
 pub const TECHNIQUES: &[(&str, Technique)] = &[
@@ -30,7 +31,7 @@ pub const FILTERS: &[(&str, Filter)] = &[
     ("tent7", Filter::Tent7),
 ];
 
-#[derive(clap::Args, Clone)]
+#[derive(clap::Args, Clone, PartialEq)]
 #[command(next_help_heading = "Shadows")]
 pub struct ShadowArgs {
     /// With projector and planar, characters cast and the rest receives
@@ -38,13 +39,13 @@ pub struct ShadowArgs {
     pub technique: Technique,
     /// How a shadow's edge is filtered
     #[arg(long, value_name = "F", default_value = "tent3", value_parser = named(FILTERS))]
-    filter: Filter,
+    pub filter: Filter,
     /// The side of the per-object atlas
     #[arg(long, value_name = "N", default_value_t = Settings::default().atlas_size, value_parser = image_side())]
-    atlas_size: u32,
+    pub atlas_size: u32,
     /// The side of a scene map, a cascade or the projector's texture
     #[arg(long, value_name = "N", default_value_t = Settings::default().map_size, value_parser = image_side())]
-    map_size: u32,
+    pub map_size: u32,
     /// How dark a full shadow is, from 0 to 1
     #[arg(long, value_name = "S", default_value_t = Settings::default().strength)]
     #[arg(allow_hyphen_values = true, value_parser = within(0.0..=1.0))]
@@ -52,7 +53,7 @@ pub struct ShadowArgs {
     /// Tile texels across a pixel, where a shadow is seen nearest
     #[arg(long, value_name = "N", default_value_t = Settings::default().texels_per_pixel)]
     #[arg(value_parser = within(0.01..=64.0))]
-    texels_per_pixel: f32,
+    pub texels_per_pixel: f32,
     /// The number of cascades
     #[arg(long, value_name = "N", default_value_t = Settings::default().cascades)]
     #[arg(value_parser = clap::value_parser!(u32).range(1..=i64::from(limits::CASCADES)))]
@@ -65,13 +66,13 @@ pub struct ShadowArgs {
     distance: Option<f32>,
     /// Characters use the view-following self-shadow
     #[arg(long)]
-    self_shadow: bool,
+    pub self_shadow: bool,
     /// Cast from full meshes
     #[arg(long)]
-    no_lod: bool,
+    pub no_lod: bool,
     /// Cull and size shadows by the camera's depth buffer
     #[arg(long)]
-    use_depth: bool,
+    pub use_depth: bool,
 }
 
 pub fn techniques() -> impl TypedValueParser<Value = Technique> {
@@ -79,7 +80,26 @@ pub fn techniques() -> impl TypedValueParser<Value = Technique> {
 }
 
 pub fn technique_name(technique: Technique) -> &'static str {
-    TECHNIQUES.iter().find(|&&(_, known)| known == technique).map_or("unknown", |&(name, _)| name)
+    name_of(TECHNIQUES, technique)
+}
+
+/// A sentence or two on what a technique is.
+pub fn technique_summary(technique: Technique) -> &'static str {
+    match technique {
+        Technique::Auto => "Tiles for characters and small props, and cascades for large casters.",
+        Technique::PerObject => "A tile in the atlas for each caster, sized for the screen.",
+        Technique::Uniform => "One orthographic map around what the camera sees.",
+        Technique::Psm => "One map, warped by the camera's own perspective.",
+        Technique::Lispsm => "One map, warped toward the camera in the light's space.",
+        Technique::Cascades => "Stable maps over slices of view depth.",
+        Technique::Projector => {
+            "One texture of silhouettes. Characters cast and the rest receives."
+        }
+        Technique::Planar => {
+            "Characters flattened onto the floor below them, with no shadow image."
+        }
+        _ => "",
+    }
 }
 
 fn image_side() -> RangedI64ValueParser<u32> {
@@ -103,6 +123,27 @@ impl ShadowArgs {
             settings.mesh_error = 0.0;
         }
         settings
+    }
+
+    /// These options as they would be typed, apart from the technique.
+    pub fn arguments(&self) -> Vec<OsString> {
+        let mut all = vec![
+            option("filter", name_of(FILTERS, self.filter)),
+            option("atlas-size", self.atlas_size.to_string()),
+            option("map-size", self.map_size.to_string()),
+            option("strength", self.strength.to_string()),
+            option("texels-per-pixel", self.texels_per_pixel.to_string()),
+            option("cascades", self.cascades.to_string()),
+        ];
+        all.extend(self.distance.map(|metres| option("distance", metres.to_string())));
+        let switches = [
+            ("--warp-cascades", self.warp_cascades),
+            ("--self-shadow", self.self_shadow),
+            ("--no-lod", self.no_lod),
+            ("--use-depth", self.use_depth),
+        ];
+        all.extend(switches.into_iter().filter(|&(_, on)| on).map(|(name, _)| name.into()));
+        all
     }
 
     /// A renderer of the scene with these options.

@@ -1,5 +1,6 @@
 //! Parsers for options' values.
 
+use std::ffi::{OsStr, OsString};
 use std::ops::RangeInclusive;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -12,6 +13,18 @@ pub fn named<T: Copy + Send + Sync>(
     PossibleValuesParser::new(table.iter().map(|&(name, _)| name)).try_map(move |given| {
         table.iter().find(|(name, _)| *name == given).map(|&(_, value)| value).ok_or("unknown name")
     })
+}
+
+/// The name of one of a table's values.
+pub fn name_of<T: PartialEq>(table: &[(&'static str, T)], value: T) -> &'static str {
+    table.iter().find(|(_, known)| *known == value).map_or("unknown", |&(name, _)| name)
+}
+
+/// `--name=value`, which stays one option whatever the value holds.
+pub fn option(name: &str, value: impl AsRef<OsStr>) -> OsString {
+    let mut option = OsString::from(format!("--{name}="));
+    option.push(value);
+    option
 }
 
 pub fn finite(text: &str) -> Result<f64, String> {

@@ -6,6 +6,7 @@ use antumbra::Technique;
 use antumbra_scene::{Part, Scene};
 use antumbra_stage::{FRAMES_IN_FLIGHT, FrameTimes, Gpu, Output, Renderer, Shot};
 use anyhow::{Result, ensure};
+use clap::builder::RangedI64ValueParser;
 use serde_json::Value;
 
 use crate::args::{DeviceArgs, MeasureArgs, SceneArgs, ShadowArgs, crowd_size, techniques};
@@ -14,7 +15,7 @@ use crate::{output, stats};
 #[derive(clap::Args)]
 pub struct Args {
     /// Time N frames with shadows and N without
-    #[arg(long, value_name = "N", default_value_t = 10, value_parser = clap::value_parser!(u32).range(1..=100_000))]
+    #[arg(long, value_name = "N", default_value_t = 10, value_parser = frame_count())]
     frames: u32,
     /// Measure each of these crowds; --stats is then a list
     #[arg(long, value_name = "N,N", value_delimiter = ',', value_parser = crowd_size())]
@@ -48,6 +49,10 @@ const COLUMNS: [(&str, usize); 8] = [
     ("record_ms", 3),
     ("error", 4),
 ];
+
+pub fn frame_count() -> RangedI64ValueParser<u32> {
+    clap::value_parser!(u32).range(1..=100_000)
+}
 
 pub fn run(args: &Args) -> Result<()> {
     let (measure, size) = (&args.measure, args.scene.size);
@@ -160,7 +165,7 @@ fn median(values: impl Iterator<Item = f64>) -> f64 {
     (values[(values.len() - 1) / 2] + values[values.len() / 2]) / 2.0
 }
 
-fn print_row(row: &Value, with_heading: bool) {
+pub fn print_row(row: &Value, with_heading: bool) {
     let text = |key: &str| row[key].as_str().unwrap_or_default();
     let (mut heading, mut line) =
         (format!("{:10}", "technique"), format!("{:10}", text("technique")));

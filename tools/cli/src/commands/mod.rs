@@ -1,5 +1,8 @@
 //! One file for each subcommand, with its `Args` and its `run`.
 
 pub mod bench;
+pub mod capture;
+pub mod compare;
 pub mod devices;
 pub mod render;
+pub mod view;

@@ -5,29 +5,16 @@ use std::path::{Path, PathBuf};
 use antumbra_stage::{Output, Shot};
 use anyhow::Result;
 
-use crate::args::{DeviceArgs, MeasureArgs, SceneArgs, ShadowArgs, named};
+use crate::args::{DeviceArgs, MeasureArgs, PictureArgs, SceneArgs, ShadowArgs};
 use crate::{output, stats};
-
-pub const DEBUG_VIEWS: &[(&str, Output)] = &[
-    ("atlas", Output::Atlas),
-    ("mask", Output::Mask),
-    ("texels", Output::TexelsPerPixel),
-    ("lookups", Output::Lookups),
-    ("lod", Output::Level),
-    ("cascades", Output::Cascades),
-];
 
 #[derive(clap::Args)]
 pub struct Args {
     /// Write the lit picture [default: antumbra.png, without --mask and --stats]
     #[arg(long, short, value_name = "FILE.png")]
     output: Option<PathBuf>,
-    /// Draw this view in place of the lit picture
-    #[arg(long, value_name = "VIEW", value_parser = named(DEBUG_VIEWS))]
-    debug: Option<Output>,
-    /// Samples along each side of a pixel of the lit picture
-    #[arg(long, value_name = "N", default_value_t = 2, value_parser = clap::value_parser!(u32).range(1..=4))]
-    antialias: u32,
+    #[command(flatten)]
+    picture: PictureArgs,
     #[command(flatten)]
     measure: MeasureArgs,
     #[command(flatten)]
@@ -40,7 +27,7 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let Args { measure, shadows, .. } = args;
-    let wants_picture = measure.outputs().next().is_none() || args.debug.is_some();
+    let wants_picture = measure.outputs().next().is_none() || args.picture.debug.is_some();
     let picture_path =
         args.output.as_deref().or(wants_picture.then_some(Path::new("antumbra.png")));
     output::check(
@@ -49,8 +36,7 @@ pub fn run(args: &Args) -> Result<()> {
     )?;
 
     let scene = args.scene.load()?;
-    let shot =
-        Shot { antialias: args.antialias, ..shadows.shot(&scene, args.scene.size, Output::Mask) };
+    let shot = args.picture.shot(shadows, &scene, args.scene.size);
     let (mask, picture, mut stats) = args.device.run(|gpu| {
         let mut renderer = shadows.renderer(gpu, &scene)?;
         let mut first_stats = None;
@@ -62,8 +48,7 @@ pub fn run(args: &Args) -> Result<()> {
         let mask = (measure.needs_mask() || picture_path.is_none())
             .then(|| render(Output::Mask))
             .transpose()?;
-        let picture =
-            picture_path.map(|_| render(args.debug.unwrap_or(Output::Lit))).transpose()?;
+        let picture = picture_path.map(|_| render(shot.output)).transpose()?;
         Ok((mask, picture, first_stats.unwrap_or_default()))
     })?;
 
@@ -80,9 +65,5 @@ pub fn run(args: &Args) -> Result<()> {
         files.push((path, mask.grey_png()?));
     }
     files.extend(measure.stats.as_deref().map(|path| (path, stats::file(&stats))));
-    output::write(&files)?;
-    for (path, _) in &files {
-        output::note(format_args!("wrote {}", path.display()));
-    }
-    Ok(())
+    output::write_and_say(&files)
 }

@@ -1,29 +1,8 @@
 //! Failures name their cause, and leave the files as they were.
 
 use std::fs;
-use std::process::Command;
 
-use crate::{Place, Ran};
-
-fn assert_fails(place: &Place, command: &mut Command, status: i32, causes: &[&str]) {
-    let before = place.files();
-    let ran = Ran::of(command);
-    assert_eq!(ran.status, Some(status), "{command:?}\n{}", ran.stderr);
-    assert_eq!(
-        ran.stderr.lines().filter(|line| line.starts_with("error: ")).count(),
-        1,
-        "{}",
-        ran.stderr
-    );
-    for cause in causes {
-        assert!(
-            ran.stderr.contains(cause),
-            "{command:?} does not say \"{cause}\":\n{}",
-            ran.stderr
-        );
-    }
-    assert_eq!(place.files(), before);
-}
+use crate::{Place, assert_fails};
 
 #[test]
 fn bad_usage_exits_with_2() {

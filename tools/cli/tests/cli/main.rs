@@ -1,15 +1,19 @@
 //! The command, through its real binary.
 
 mod bench;
+mod capture;
+mod compare;
 mod errors;
 mod render;
+mod view;
 
-use std::fs::{self, File};
-use std::io::BufReader;
+use std::fs;
+use std::io::Cursor;
 use std::path::PathBuf;
 use std::process::Command;
 
-use serde_json::Value;
+use base64::prelude::{BASE64_STANDARD, Engine};
+use serde_json::{Value, json};
 use tempfile::TempDir;
 
 /// A quick frame of a few characters, under the validation layers.
@@ -37,9 +41,7 @@ impl Place {
 
     /// Runs the command, which must succeed, and returns what it printed.
     fn run(&self, arguments: &str) -> String {
-        let ran = Ran::of(&mut self.command(arguments));
-        assert_eq!(ran.status, Some(0), "antumbra {arguments}\n{}", ran.stderr);
-        ran.stdout
+        Ran::succeeded(&mut self.command(arguments))
     }
 
     fn path(&self, name: &str) -> PathBuf {
@@ -58,14 +60,38 @@ impl Place {
     }
 
     fn png(&self, name: &str) -> (png::OutputInfo, Vec<u8>) {
-        let file = BufReader::new(File::open(self.path(name)).unwrap());
-        let mut reader = png::Decoder::new(file).read_info().unwrap();
-        let mut samples = vec![0; reader.output_buffer_size().unwrap()];
-        (reader.next_frame(&mut samples).unwrap(), samples)
+        decode_png(&fs::read(self.path(name)).unwrap())
+    }
+
+    /// Writes a glTF of a square `roof`, 2 m wide and 1 m up, over a ground that is 8 m wide.
+    fn write_roof(&self, file: &str, ground: &str) {
+        let corners = [[-1f32, 0.0, -1.0], [-1.0, 0.0, 1.0], [1.0, 0.0, -1.0], [1.0, 0.0, 1.0]];
+        let bytes: Vec<_> = corners.as_flattened().iter().flat_map(|x| x.to_le_bytes()).collect();
+        let uri = format!("data:application/octet-stream;base64,{}", BASE64_STANDARD.encode(bytes));
+        let gltf = json!({
+            "asset": { "version": "2.0" },
+            "buffers": [{ "byteLength": 48, "uri": uri }],
+            "bufferViews": [{ "buffer": 0, "byteLength": 48 }],
+            "accessors": [{ "bufferView": 0, "componentType": 5126, "count": 4, "type": "VEC3" }],
+            "meshes": [{ "primitives": [{ "attributes": { "POSITION": 0 }, "mode": 5 }] }],
+            "nodes": [
+                { "name": ground, "mesh": 0, "scale": [4, 1, 4] },
+                { "name": "roof", "mesh": 0, "translation": [0, 1, 0] },
+            ],
+            "scenes": [{ "nodes": [0, 1] }],
+        });
+        fs::write(self.path(file), gltf.to_string()).unwrap();
     }
 }
 
 impl Ran {
+    /// What a command that must succeed printed.
+    fn succeeded(command: &mut Command) -> String {
+        let ran = Self::of(command);
+        assert_eq!(ran.status, Some(0), "{command:?}\n{}", ran.stderr);
+        ran.stdout
+    }
+
     fn of(command: &mut Command) -> Self {
         let output = command.output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
@@ -75,6 +101,32 @@ impl Ran {
             stderr: text(output.stderr),
         }
     }
+}
+
+fn assert_fails(place: &Place, command: &mut Command, status: i32, causes: &[&str]) {
+    let before = place.files();
+    let ran = Ran::of(command);
+    assert_eq!(ran.status, Some(status), "{command:?}\n{}", ran.stderr);
+    assert_eq!(
+        ran.stderr.lines().filter(|line| line.starts_with("error: ")).count(),
+        1,
+        "{}",
+        ran.stderr
+    );
+    for cause in causes {
+        assert!(
+            ran.stderr.contains(cause),
+            "{command:?} does not say \"{cause}\":\n{}",
+            ran.stderr
+        );
+    }
+    assert_eq!(place.files(), before);
+}
+
+fn decode_png(file: &[u8]) -> (png::OutputInfo, Vec<u8>) {
+    let mut reader = png::Decoder::new(Cursor::new(file)).read_info().unwrap();
+    let mut samples = vec![0; reader.output_buffer_size().unwrap()];
+    (reader.next_frame(&mut samples).unwrap(), samples)
 }
 
 fn number(stats: &Value, key: &str) -> f64 {

@@ -244,20 +244,42 @@ fn create_device(
     // A device that offers this one must be created with it.
     let subset =
         Some(khr::portability_subset::NAME).filter(|name| instance::has_extension(&offered, name));
-    let extensions: Vec<_> = extensions.iter().chain(&subset).map(|name| name.as_ptr()).collect();
+    // RenderDoc reports 1.2 for a device whose buffer addresses it cannot replay, such as lavapipe.
+    let is_1_2 = info.api_version < [1, 3, 0];
+    let promoted = [khr::dynamic_rendering::NAME, khr::synchronization2::NAME];
+    let extensions = extensions.iter().chain(&subset).chain(promoted.iter().filter(|_| is_1_2));
+    let extensions: Vec<_> = extensions.map(|name| name.as_ptr()).collect();
 
     let mut needs = antumbra::requirements();
+    let mut rendering =
+        vk::PhysicalDeviceDynamicRenderingFeatures::default().dynamic_rendering(true);
+    let mut barriers = vk::PhysicalDeviceSynchronization2Features::default().synchronization2(true);
     let queues = [vk::DeviceQueueCreateInfo::default()
         .queue_family_index(info.queue_family)
         .queue_priorities(&[1.0])];
     let create_info = vk::DeviceCreateInfo::default()
         .queue_create_infos(&queues)
         .enabled_extension_names(&extensions)
-        .enabled_features(&needs.features)
-        .push_next(&mut needs.features13);
+        .enabled_features(&needs.features);
+    let create_info = if is_1_2 {
+        create_info.push_next(&mut rendering).push_next(&mut barriers)
+    } else {
+        create_info.push_next(&mut needs.features13)
+    };
     // SAFETY: the device has these features, extensions and queues.
-    unsafe { instance.create_device(info.handle, &create_info, None) }
-        .map_err(failed("vkCreateDevice"))
+    let device = unsafe { instance.create_device(info.handle, &create_info, None) }
+        .map_err(failed("vkCreateDevice"))?
+        .handle();
+    let command = |name: &CStr| {
+        let promoted_from = CString::new([name.to_bytes(), b"KHR"].concat()).unwrap_or_default();
+        // SAFETY: the device is this instance's.
+        let find = |name: &CStr| unsafe { instance.get_device_proc_addr(device, name.as_ptr()) };
+        find(name)
+            .or_else(|| find(&promoted_from))
+            .map_or(std::ptr::null(), |found| found as *const _)
+    };
+    // SAFETY: a command that was promoted from an extension kept its signature.
+    Ok(unsafe { ash::Device::load_with(command, device) })
 }
 
 /// The function of [`ash::Device`] that destroys a kind of object.

@@ -179,8 +179,7 @@ impl Renderer {
         let output = self.output();
         // SAFETY: the frame left its output ready to be copied.
         let rgba = unsafe { output.read(4) }?;
-        let pixels = rgba.as_chunks().0.iter().map(|&[red, green, blue, _]| [red, green, blue]);
-        Ok(Picture { size: shot.size, pixels: pixels.collect() })
+        Ok(Picture::from_rgba(shot.size, &rgba))
     }
 
     /// Submits a frame without waiting for it, once fewer than [`FRAMES_IN_FLIGHT`] are on the device.

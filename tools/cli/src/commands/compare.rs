@@ -1,0 +1,118 @@
+//! `antumbra compare`
+
+use std::path::PathBuf;
+
+use antumbra::Technique;
+use antumbra_scene::Reference;
+use antumbra_stage::{Output, Shot};
+use anyhow::Result;
+use clap::{ArgAction, ArgMatches, Command};
+
+use super::bench;
+use crate::args::{DeviceArgs, SceneArgs, ShadowArgs, TECHNIQUES, technique_name};
+use crate::output;
+use crate::report::{Entry, Report};
+
+#[derive(clap::Args)]
+#[command(mut_arg("technique", Techniques::as_list))]
+pub struct Args {
+    /// Write the page here
+    #[arg(long, short, value_name = "FILE.html", default_value = "report.html")]
+    output: PathBuf,
+    /// Time N frames of each technique with shadows and N without
+    #[arg(long, value_name = "N", default_value_t = 5, value_parser = bench::frame_count())]
+    frames: u32,
+    #[command(flatten)]
+    scene: SceneArgs,
+    // Before `shadows`, which takes the option's values away.
+    #[command(flatten)]
+    techniques: Techniques,
+    #[command(flatten)]
+    shadows: ShadowArgs,
+    #[command(flatten)]
+    device: DeviceArgs,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    output::check([args.output.as_path()], args.scene.inputs())?;
+    let scene = args.scene.load()?;
+    let shot = args.shadows.shot(&scene, args.scene.size, Output::Mask);
+    let techniques = &args.techniques.0;
+    let progress = |step: usize, doing: &str| {
+        output::note(format_args!("[{step}/{}] {doing}", techniques.len() + 1));
+    };
+
+    let (reference, entries) = args.device.run(|gpu| {
+        shot.check(gpu)?;
+        progress(1, "ray tracing");
+        let reference = Reference::trace(&scene, &shot.camera, shot.size);
+        if reference.shadowed_pixels() == 0 {
+            output::note("warning: no shadow is in view, so the errors are counts of wrong pixels");
+        }
+        let (mut shadows, mut entries) = (args.shadows.clone(), Vec::new());
+        for (step, &technique) in (2..).zip(techniques) {
+            progress(step, technique_name(technique));
+            shadows.technique = technique;
+            let mut renderer = shadows.renderer(gpu, &scene)?;
+            let picture = renderer.render(&scene, &Shot { output: Output::Lit, ..shot })?;
+            let mask = renderer.render(&scene, &shot)?.grey();
+            let mut stats = bench::time(gpu, &mut renderer, &scene, &shot, args.frames)?;
+            stats["error"] = reference.error_of(&mask).into();
+            entries.push(Entry { technique, picture, mask, stats });
+        }
+        Ok((reference, entries))
+    })?;
+
+    for (index, entry) in entries.iter().enumerate() {
+        bench::print_row(&entry.stats, index == 0);
+    }
+    let report = Report {
+        title: args.scene.title(),
+        options: [args.scene.arguments(), args.shadows.arguments()].concat(),
+        scene: &scene,
+        reference: &reference,
+        entries: &entries,
+    };
+    output::write_and_say(&[(&args.output, report.html()?.into_bytes())])
+}
+
+/// All the values of `--technique`, which is a list for this command alone. Each comes once.
+struct Techniques(Vec<Technique>);
+
+impl Techniques {
+    fn as_list(option: clap::Arg) -> clap::Arg {
+        option
+            .action(ArgAction::Append)
+            .value_delimiter(',')
+            .value_name("T,T")
+            .default_values(TECHNIQUES.iter().map(|&(name, _)| name))
+            .hide_default_value(true)
+            .help("The techniques to compare [default: all]")
+    }
+}
+
+impl clap::FromArgMatches for Techniques {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let mut list = Vec::new();
+        for &technique in matches.get_many("technique").into_iter().flatten() {
+            if !list.contains(&technique) {
+                list.push(technique);
+            }
+        }
+        Ok(Self(list))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|parsed| *self = parsed)
+    }
+}
+
+impl clap::Args for Techniques {
+    fn augment_args(command: Command) -> Command {
+        command
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        command
+    }
+}

@@ -1,0 +1,133 @@
+//! The panels, and what is drawn over the picture.
+
+mod controls;
+mod explain;
+mod input;
+mod meters;
+mod overlay;
+mod palette;
+
+use std::time::Duration;
+
+use antumbra_stage::Output;
+use egui::{Align2, Color32, Frame, Panel, Rect, RichText, Sense, Ui, vec2};
+
+use self::controls::Controls;
+use self::explain::Explanation;
+use super::session::Session;
+
+/// Below this size in points, the panels would leave no room for the picture.
+const LEAST_FOR_PANELS: egui::Vec2 = vec2(560.0, 360.0);
+const MESSAGE_TIME: Duration = Duration::from_secs(8);
+
+/// What a frame's interface wants of the window.
+#[derive(Default)]
+pub struct Asked {
+    /// Where the picture goes.
+    pub place: Option<Rect>,
+    pub screenshot: bool,
+    pub capture: bool,
+    pub quit: bool,
+}
+
+#[derive(Default)]
+pub struct Interface {
+    controls: Controls,
+    hide_panels: bool,
+    /// The object and the verdict that the terminal has been told of.
+    printed: Option<(usize, &'static str)>,
+}
+
+pub fn context() -> egui::Context {
+    let context = egui::Context::default();
+    context.set_theme(egui::Theme::Dark);
+    context.global_style_mut(|style| {
+        style.visuals.panel_fill = palette::PANEL;
+        style.visuals.widgets.noninteractive.fg_stroke.color = palette::TEXT;
+        style.visuals.widgets.inactive.fg_stroke.color = palette::TEXT;
+        style.visuals.weak_text_color = Some(palette::DIM);
+        style.visuals.slider_trailing_fill = true;
+        style.interaction.selectable_labels = false;
+        style.spacing.slider_width = 104.0;
+        style.spacing.combo_width = 160.0;
+        style.animation_time = 0.0;
+    });
+    context
+}
+
+impl Interface {
+    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, asked: &mut Asked) {
+        input::keys(ui, session, asked, &mut self.hide_panels);
+        let room = ui.available_size();
+        if !self.hide_panels && room.x >= LEAST_FOR_PANELS.x && room.y >= LEAST_FOR_PANELS.y {
+            let frame = Frame::new().fill(palette::PANEL).inner_margin(12);
+            Panel::left("controls").resizable(false).exact_size(272.0).frame(frame).show(
+                ui,
+                |ui| {
+                    egui::ScrollArea::vertical()
+                        .show(ui, |ui| self.controls.show(ui, session, asked));
+                },
+            );
+            let meters = Panel::bottom("meters").resizable(false).exact_size(180.0).frame(frame);
+            meters.show(ui, |ui| meters::show(ui, session));
+        }
+
+        let place = ui.available_rect_before_wrap();
+        asked.place = Some(place);
+        let picture = ui.allocate_rect(place, Sense::CLICK | Sense::DRAG);
+        input::pointer(ui, &picture, session);
+        let output = session.options.picture.output();
+        if output != Output::Atlas {
+            overlay::draw(&ui.painter_at(place), place, session);
+        }
+        let explanation = session.selected.and_then(|object| explain::of(session, object));
+        let answer = session.selected.zip(explanation.as_ref().map(|it| it.verdict.1));
+        if std::mem::replace(&mut self.printed, answer) != answer {
+            explanation.iter().for_each(crate::output::print);
+        }
+        if !self.hide_panels {
+            cards(ui, place, session, explanation);
+        }
+    }
+}
+
+fn cards(ui: &Ui, place: Rect, session: &Session, explanation: Option<Explanation>) {
+    let legends = palette::legends(session);
+    if !legends.is_empty() {
+        card(ui, place, Align2::LEFT_TOP, |ui| legends.iter().for_each(|legend| legend.show(ui)));
+    }
+    if let Some(explanation) = explanation {
+        card(ui, place, Align2::RIGHT_TOP, |ui| explanation.show(ui));
+    }
+    if let Some(message) = session.message.as_ref().filter(|it| it.since.elapsed() < MESSAGE_TIME) {
+        let color = if message.is_error { palette::ORANGE } else { palette::TEXT };
+        card(ui, place, Align2::LEFT_BOTTOM, |ui| {
+            ui.set_max_width(place.width() * 0.7);
+            ui.label(RichText::new(&message.text).color(color));
+        });
+    }
+}
+
+/// A box in a corner of the picture, which the mouse goes through.
+fn card(ui: &Ui, place: Rect, corner: Align2, contents: impl FnOnce(&mut Ui)) {
+    let area = egui::Area::new(egui::Id::new(corner)).interactable(false).fade_in(false);
+    area.pivot(corner).fixed_pos(corner.pos_in_rect(&place.shrink(10.0))).show(ui.ctx(), |ui| {
+        let frame = Frame::new().fill(palette::PANEL.gamma_multiply(0.92));
+        frame.corner_radius(5).inner_margin(10).show(ui, contents);
+    });
+}
+
+fn heading(ui: &mut Ui, text: &str) {
+    ui.label(RichText::new(text).color(Color32::WHITE).size(14.0));
+}
+
+/// Rows of a name and a value.
+fn facts<'a>(ui: &mut Ui, id: &str, rows: impl IntoIterator<Item = &'a (&'a str, String)>) {
+    egui::Grid::new(id).spacing([14.0, 2.0]).min_row_height(14.0).show(ui, |ui| {
+        for (name, value) in rows {
+            ui.weak(*name);
+            ui.label(value);
+            ui.end_row();
+        }
+    });
+}
