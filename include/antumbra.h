@@ -1,7 +1,7 @@
 // Antumbra: GPU-driven sun shadows for Vulkan engines. MIT OR Apache-2.0.
 // Generated from src/capi by cbindgen: do not edit. docs/c.md says how to build and link.
 //
-// - Fill a struct that starts with `size` by its init function, then set fields:
+// - Fill a description that starts with `size` by its init function, then set fields:
 //       AntumbraSettings settings;
 //       antumbra_init_settings(&settings, sizeof settings);
 //   A function's `size` parameter is always the sizeof of the struct before it.
@@ -12,8 +12,9 @@
 // - After an error, antumbra_error_message names the cause and the library is still usable.
 // - One thread at a time uses an AntumbraShadows. It never submits or waits.
 // - The antumbra_record functions take a command buffer that is recording, outside a render pass
-//   (but for antumbra_record_planar), and leave its bound state undefined. The host submits such
-//   buffers once each, to one queue, in the order of recording, or calls antumbra_discard_frame.
+//   (but for antumbra_record_planar), and leave its bound and dynamic state undefined. The host
+//   submits such buffers once each, to one queue, in the order of recording, or calls
+//   antumbra_discard_frame.
 
 #ifndef ANTUMBRA_H
 #define ANTUMBRA_H
@@ -29,7 +30,11 @@
 #define ANTUMBRA_NO_FRAME 18446744073709551615ull
 
 // What came of a call. Errors are negative, and later releases may add some.
-typedef enum AntumbraStatus {
+enum AntumbraStatus
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
     // It did as asked.
     ANTUMBRA_STATUS_OK = 0,
     // There is no result yet, and nothing was written.
@@ -52,28 +57,61 @@ typedef enum AntumbraStatus {
     ANTUMBRA_STATUS_VULKAN_ERROR = -8,
     // A bug in the library. Do not submit what it was recording. Only antumbra_destroy still works.
     ANTUMBRA_STATUS_INTERNAL_ERROR = -9,
-} AntumbraStatus;
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum AntumbraStatus AntumbraStatus;
+#else
+typedef int32_t AntumbraStatus;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
 
 // Which kind of memory a resource needs.
-typedef enum AntumbraMemoryLocation {
+enum AntumbraMemoryLocation
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
     // Only the GPU touches it: device-local.
     ANTUMBRA_MEMORY_LOCATION_DEVICE = 0,
     // The CPU writes it and the GPU copies from it: mapped and host-coherent.
     ANTUMBRA_MEMORY_LOCATION_UPLOAD = 1,
     // The GPU copies to it and the CPU reads it: mapped, host-coherent and best cached.
     ANTUMBRA_MEMORY_LOCATION_READBACK = 2,
-} AntumbraMemoryLocation;
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum AntumbraMemoryLocation AntumbraMemoryLocation;
+#else
+typedef int32_t AntumbraMemoryLocation;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
 
 // How a matrix of floats lies in a buffer.
-typedef enum AntumbraMatrixLayout {
+enum AntumbraMatrixLayout
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
     // Four columns, as a GLSL mat4: 64 bytes. The last row is ignored.
     ANTUMBRA_MATRIX_LAYOUT_COLUMNS4X4 = 0,
     // The top three rows, as VkTransformMatrixKHR: 48 bytes.
     ANTUMBRA_MATRIX_LAYOUT_ROWS3X4 = 1,
-} AntumbraMatrixLayout;
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum AntumbraMatrixLayout AntumbraMatrixLayout;
+#else
+typedef int32_t AntumbraMatrixLayout;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
 
 // How one caster's shadow is made. Casters of different methods mix in a frame.
-typedef enum AntumbraMethod {
+enum AntumbraMethod
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
     // As each view's technique says.
     ANTUMBRA_METHOD_FROM_VIEW = 0,
     // A tile of its own in the atlas.
@@ -86,10 +124,21 @@ typedef enum AntumbraMethod {
     ANTUMBRA_METHOD_PLANAR = 4,
     // No shadow on the world. It may still have a self-shadow.
     ANTUMBRA_METHOD_OFF = 5,
-} AntumbraMethod;
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum AntumbraMethod AntumbraMethod;
+#else
+typedef int32_t AntumbraMethod;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
 
 // How a view shadows the casters that have no method of their own.
-typedef enum AntumbraTechnique {
+enum AntumbraTechnique
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
     // Tiles for characters and small props, cascades for large casters.
     ANTUMBRA_TECHNIQUE_AUTO = 0,
     // A tile in the atlas for each caster.
@@ -106,10 +155,21 @@ typedef enum AntumbraTechnique {
     ANTUMBRA_TECHNIQUE_PROJECTOR = 6,
     // Casters flattened onto planes, by antumbra_record_planar.
     ANTUMBRA_TECHNIQUE_PLANAR = 7,
-} AntumbraTechnique;
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum AntumbraTechnique AntumbraTechnique;
+#else
+typedef int32_t AntumbraTechnique;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
 
 // How receivers filter a shadow's edge.
-typedef enum AntumbraFilter {
+enum AntumbraFilter
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
     // The nearest texel.
     ANTUMBRA_FILTER_HARD = 0,
     // 2x2 texels in one fetch.
@@ -120,26 +180,59 @@ typedef enum AntumbraFilter {
     ANTUMBRA_FILTER_TENT5 = 3,
     // A tent 7 texels wide, in 16 fetches.
     ANTUMBRA_FILTER_TENT7 = 4,
-} AntumbraFilter;
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum AntumbraFilter AntumbraFilter;
+#else
+typedef int32_t AntumbraFilter;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
 
 // Which end of the depth range is near. An orthographic matrix does not reveal it.
-typedef enum AntumbraDepthDirection {
+enum AntumbraDepthDirection
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
     // The near plane is at depth 0.
     ANTUMBRA_DEPTH_DIRECTION_FORWARD = 0,
     // The near plane is at depth 1.
     ANTUMBRA_DEPTH_DIRECTION_REVERSED = 1,
-} AntumbraDepthDirection;
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum AntumbraDepthDirection AntumbraDepthDirection;
+#else
+typedef int32_t AntumbraDepthDirection;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
 
 // How an image holds world-space normals in its first three channels.
-typedef enum AntumbraNormalEncoding {
+enum AntumbraNormalEncoding
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
     // As they are, from -1 to 1.
     ANTUMBRA_NORMAL_ENCODING_SIGNED = 0,
     // Halved and shifted, from 0 to 1.
     ANTUMBRA_NORMAL_ENCODING_UNSIGNED = 1,
-} AntumbraNormalEncoding;
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum AntumbraNormalEncoding AntumbraNormalEncoding;
+#else
+typedef int32_t AntumbraNormalEncoding;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
 
 // Why a caster's shadow is as it is. Later releases may add reasons.
-typedef enum AntumbraVerdict {
+enum AntumbraVerdict
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
     // It was drawn as asked.
     ANTUMBRA_VERDICT_DRAWN = 0,
     // It was drawn with wider texels than it wanted, so that all tiles would fit the atlas.
@@ -156,7 +249,14 @@ typedef enum AntumbraVerdict {
     ANTUMBRA_VERDICT_INVALID = 6,
     // Its method is ANTUMBRA_METHOD_OFF.
     ANTUMBRA_VERDICT_OFF = 7,
-} AntumbraVerdict;
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum AntumbraVerdict AntumbraVerdict;
+#else
+typedef int32_t AntumbraVerdict;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
 
 // Casters, the views that shadow them, and all their GPU resources.
 typedef struct AntumbraShadows AntumbraShadows;
@@ -164,7 +264,7 @@ typedef struct AntumbraShadows AntumbraShadows;
 // Memory that the library asks for.
 typedef struct AntumbraAllocationRequest {
     uint32_t size;
-    enum AntumbraMemoryLocation location;
+    AntumbraMemoryLocation location;
     // The resource's debug name, valid during the call.
     const char *name;
     VkMemoryRequirements requirements;
@@ -229,7 +329,7 @@ typedef struct AntumbraMeshDesc {
     uint32_t size;
     uint32_t vertex_count;
     uint32_t index_count;
-    // The joints that move each vertex, up to 16, or 0 for no skin.
+    // The joints that move each vertex, up to 16. Without a skin, 0 and `joints` is NULL.
     uint32_t influences;
     // Optional: names the mesh in error messages.
     const char *name;
@@ -267,14 +367,14 @@ typedef struct AntumbraHostLevel {
 } AntumbraHostLevel;
 
 // One attribute in a buffer with VERTEX_BUFFER usage. A null buffer stands for none.
-typedef struct AntumbraStream {
+typedef struct AntumbraHostStream {
     VkBuffer buffer;
     // The byte at which vertex 0's attribute starts.
     VkDeviceSize offset;
     uint32_t stride;
     // Components of 8, 16 or 32 bits: UINT for joints, else SFLOAT, UNORM or SNORM.
     VkFormat format;
-} AntumbraStream;
+} AntumbraHostStream;
 
 // An axis-aligned box. It may be flat.
 typedef struct AntumbraAabb {
@@ -284,8 +384,8 @@ typedef struct AntumbraAabb {
 
 // A triangle list that stays in the host's buffers.
 //
-// Meshes with equal streams, indices, cut-out and hook are drawn by one command. So tell meshes in
-// a shared buffer apart by their levels, not by their streams' offsets.
+// Meshes with equal streams, index buffer, cut-out and hook are drawn by one command. So tell meshes
+// in a shared buffer apart by their levels, not by their streams' offsets.
 typedef struct AntumbraHostMeshDesc {
     uint32_t size;
     uint32_t level_count;
@@ -293,12 +393,12 @@ typedef struct AntumbraHostMeshDesc {
     const struct AntumbraHostLevel *levels;
     // Optional: names the mesh in error messages.
     const char *name;
-    struct AntumbraStream positions;
+    struct AntumbraHostStream positions;
     // Optional, with `weights` and `joint_count`: four for each vertex.
-    struct AntumbraStream joints;
-    struct AntumbraStream weights;
+    struct AntumbraHostStream joints;
+    struct AntumbraHostStream weights;
     // A cut-out needs them, and a hook may use them.
-    struct AntumbraStream uvs;
+    struct AntumbraHostStream uvs;
     VkBuffer index_buffer;
     // The byte at which index 0 starts.
     VkDeviceSize index_offset;
@@ -366,10 +466,10 @@ typedef struct AntumbraHostMatrices {
     uint32_t count;
     // The bytes from one matrix to the next, a multiple of 16, or 0 if they are tightly packed.
     uint32_t stride;
-    enum AntumbraMatrixLayout layout;
+    AntumbraMatrixLayout layout;
 } AntumbraHostMatrices;
 
-// One mesh of a caster, and the range of the caster's pose that moves it.
+// One mesh of a caster, and the range of the caster's pose that moves it. Start from antumbra_part.
 typedef struct AntumbraPart {
     AntumbraMesh mesh;
     // The pose's joint that a skinned mesh's joint 0 stands for, or that a mesh without a skin
@@ -406,7 +506,7 @@ typedef struct AntumbraCasterDesc {
     float world_from_model[16];
     // The matrix of antumbra_set_host_transforms to read instead, or ANTUMBRA_NONE (the default).
     uint32_t host_transform;
-    enum AntumbraMethod method;
+    AntumbraMethod method;
     // Gives it a second tile, lit from near the camera, which only its own surface reads.
     VkBool32 self_shadow;
     // Multiplies the texels across its tile, from 0.001 to 1000. 1 by default. Casters of high
@@ -424,9 +524,9 @@ typedef uint64_t AntumbraCaster;
 typedef struct AntumbraSettings {
     uint32_t size;
     // ANTUMBRA_TECHNIQUE_AUTO by default.
-    enum AntumbraTechnique technique;
+    AntumbraTechnique technique;
     // ANTUMBRA_FILTER_TENT3 by default.
-    enum AntumbraFilter filter;
+    AntumbraFilter filter;
     // How dark a full shadow is, from 0 to 1 (the default).
     float strength;
     // The view depth in metres at which all shadows have faded out. With 0 (the default), scene
@@ -463,7 +563,7 @@ typedef uint64_t AntumbraView;
 // One camera's view of one frame.
 typedef struct AntumbraFrame {
     uint32_t size;
-    enum AntumbraDepthDirection depth_direction;
+    AntumbraDepthDirection depth_direction;
     float view_from_world[16];
     // Perspective or orthographic, finite or infinite, either hand, flipped Y, off-centre or
     // jittered. Depth runs from 0 to 1.
@@ -518,7 +618,7 @@ typedef struct AntumbraMaskPass {
     // camera's viewport. Every channel gets the visibility, and the sky is 1.
     VkImageView target;
     VkFormat target_format;
-    enum AntumbraNormalEncoding normal_encoding;
+    AntumbraNormalEncoding normal_encoding;
     // Optional: without them, the pass takes each normal from the neighbouring depths.
     struct AntumbraHostImage normals;
     // Optional: a UINT image of each pixel's antumbra_shader_id, which self-shadows need.
@@ -574,9 +674,9 @@ typedef struct AntumbraPassTime {
 // What became of one caster in one view.
 typedef struct AntumbraCasterReport {
     uint32_t size;
-    enum AntumbraVerdict verdict;
+    AntumbraVerdict verdict;
     // The method that it ended up with.
-    enum AntumbraMethod method;
+    AntumbraMethod method;
     // Its light-space box in world space. Bits 0, 1 and 2 of an index choose the high end of the
     // light's x, y and z, and z points toward the light.
     float corners[8][3];
@@ -594,6 +694,7 @@ typedef struct AntumbraResources {
     uint32_t size;
     uint32_t tile_stride;
     uint32_t matrix_stride;
+    uint32_t instance_stride;
     uint32_t draw_count;
     // Each caster's tile, by its shader id.
     VkDescriptorBufferInfo tiles;
@@ -601,7 +702,7 @@ typedef struct AntumbraResources {
     VkDescriptorBufferInfo matrices;
     // The view's VkDrawIndexedIndirectCommands, tightly packed.
     VkDescriptorBufferInfo draws;
-    // The draws' instances, of 16 bytes each.
+    // The draws' instances.
     VkDescriptorBufferInfo instances;
     // This image and the next two are null while nothing uses them.
     VkImage atlas;
@@ -618,6 +719,10 @@ extern "C" {
 // next error.
 const char *antumbra_error_message(void);
 
+// What Vulkan returned in the calling thread's last ANTUMBRA_STATUS_VULKAN_ERROR, such as
+// VK_ERROR_DEVICE_LOST. VK_SUCCESS before the first.
+VkResult antumbra_error_vulkan_result(void);
+
 // The library's version, such as "0.1.0".
 const char *antumbra_version(void);
 
@@ -626,282 +731,289 @@ uint32_t antumbra_vulkan_version(void);
 
 // Turns on the features that the device must be created with, and leaves all else as it is. No
 // extension is needed.
-enum AntumbraStatus antumbra_enable_features(VkPhysicalDeviceFeatures *features,
-                                             VkPhysicalDeviceVulkan13Features *features13);
+AntumbraStatus antumbra_enable_features(VkPhysicalDeviceFeatures *features,
+                                        VkPhysicalDeviceVulkan13Features *features13);
 
 // Whether a device can meet the requirements. If not, the message names all that it lacks.
-enum AntumbraStatus antumbra_check_device(PFN_vkGetInstanceProcAddr get_instance_proc_addr,
-                                          VkInstance instance,
-                                          VkPhysicalDevice physical_device);
+AntumbraStatus antumbra_check_device(PFN_vkGetInstanceProcAddr get_instance_proc_addr,
+                                     VkInstance instance,
+                                     VkPhysicalDevice physical_device);
 
 // Sets the defaults.
 void antumbra_init_create_info(struct AntumbraCreateInfo *info, size_t size);
 
 // Creates the library's object. Pipelines are made on first use.
-enum AntumbraStatus antumbra_create(const struct AntumbraCreateInfo *info,
-                                    struct AntumbraShadows **shadows);
+AntumbraStatus antumbra_create(const struct AntumbraCreateInfo *info, struct AntumbraShadows **shadows);
 
 // Destroys it all, once the GPU has finished every frame that it recorded. Accepts NULL.
 void antumbra_destroy(struct AntumbraShadows *shadows);
 
 // The layout of the set that receivers bind. It is the same for every view and technique, and is
 // the library's to destroy.
-enum AntumbraStatus antumbra_get_set_layout(struct AntumbraShadows *shadows,
-                                            VkDescriptorSetLayout *layout);
+AntumbraStatus antumbra_get_set_layout(struct AntumbraShadows *shadows, VkDescriptorSetLayout *layout);
 
 // The text of "antumbra.glsl", "antumbra.hlsl" or a file that they include, for a shader compiler's
 // include callback. It is never freed, and does not end with a zero.
-enum AntumbraStatus antumbra_get_shader_include(const char *name, const char **source, size_t *length);
+AntumbraStatus antumbra_get_shader_include(const char *name, const char **source, size_t *length);
 
 // Sets the defaults.
 void antumbra_init_mesh_desc(struct AntumbraMeshDesc *desc, size_t size);
 
 // Copies a mesh and makes its levels of detail, on the calling thread.
-enum AntumbraStatus antumbra_add_mesh(struct AntumbraShadows *shadows,
-                                      const struct AntumbraMeshDesc *desc,
-                                      AntumbraMesh *mesh);
+AntumbraStatus antumbra_add_mesh(struct AntumbraShadows *shadows,
+                                 const struct AntumbraMeshDesc *desc,
+                                 AntumbraMesh *mesh);
 
 // Sets the defaults.
 void antumbra_init_host_mesh_desc(struct AntumbraHostMeshDesc *desc, size_t size);
 
 // Adds a mesh that stays in the host's buffers. Every level's indices, and the vertices that they
 // lead to, lie within them. The host makes its writes to them visible to VERTEX_INPUT.
-enum AntumbraStatus antumbra_add_host_mesh(struct AntumbraShadows *shadows,
-                                           const struct AntumbraHostMeshDesc *desc,
-                                           AntumbraMesh *mesh);
+AntumbraStatus antumbra_add_host_mesh(struct AntumbraShadows *shadows,
+                                      const struct AntumbraHostMeshDesc *desc,
+                                      AntumbraMesh *mesh);
 
 // Makes every host mesh that reads one buffer read another, at the same offsets: for a buffer that
 // has grown, or for skinned vertices with a buffer for each frame in flight.
-enum AntumbraStatus antumbra_replace_buffer(struct AntumbraShadows *shadows,
-                                            VkBuffer old_buffer,
-                                            VkBuffer new_buffer);
+AntumbraStatus antumbra_replace_buffer(struct AntumbraShadows *shadows,
+                                       VkBuffer old_buffer,
+                                       VkBuffer new_buffer);
 
 // Removes a mesh that no caster uses.
-enum AntumbraStatus antumbra_remove_mesh(struct AntumbraShadows *shadows, AntumbraMesh mesh);
+AntumbraStatus antumbra_remove_mesh(struct AntumbraShadows *shadows, AntumbraMesh mesh);
 
 // Sets the defaults.
 void antumbra_init_texture_desc(struct AntumbraTextureDesc *desc, size_t size);
 
 // Copies the alpha of a cut-out material.
-enum AntumbraStatus antumbra_add_texture(struct AntumbraShadows *shadows,
-                                         const struct AntumbraTextureDesc *desc,
-                                         AntumbraTexture *texture);
+AntumbraStatus antumbra_add_texture(struct AntumbraShadows *shadows,
+                                    const struct AntumbraTextureDesc *desc,
+                                    AntumbraTexture *texture);
 
 // Adds one of the host's textures for cut-outs, which read the alpha of its first mip level. The
 // host makes its writes to it visible to FRAGMENT_SHADER.
-enum AntumbraStatus antumbra_add_host_texture(struct AntumbraShadows *shadows,
-                                              const struct AntumbraHostImage *image,
-                                              VkSampler sampler,
-                                              AntumbraTexture *texture);
+AntumbraStatus antumbra_add_host_texture(struct AntumbraShadows *shadows,
+                                         const struct AntumbraHostImage *image,
+                                         VkSampler sampler,
+                                         AntumbraTexture *texture);
 
 // Removes a texture that no mesh uses.
-enum AntumbraStatus antumbra_remove_texture(struct AntumbraShadows *shadows, AntumbraTexture texture);
+AntumbraStatus antumbra_remove_texture(struct AntumbraShadows *shadows, AntumbraTexture texture);
 
 // Sets the defaults.
 void antumbra_init_hook_desc(struct AntumbraHookDesc *desc, size_t size);
 
 // Compiles the casters' shaders with the host's code, which needs only features that the device has
 // and reads within its resources. ANTUMBRA_STATUS_UNSUPPORTED in a build without shaderc.
-enum AntumbraStatus antumbra_add_hook(struct AntumbraShadows *shadows,
-                                      const struct AntumbraHookDesc *desc,
-                                      AntumbraHook *hook);
+AntumbraStatus antumbra_add_hook(struct AntumbraShadows *shadows,
+                                 const struct AntumbraHookDesc *desc,
+                                 AntumbraHook *hook);
 
 // The set of a hook's resources, for views that are computed from now on.
-enum AntumbraStatus antumbra_set_hook_set(struct AntumbraShadows *shadows,
-                                          AntumbraHook hook,
-                                          VkDescriptorSet set);
+AntumbraStatus antumbra_set_hook_set(struct AntumbraShadows *shadows,
+                                     AntumbraHook hook,
+                                     VkDescriptorSet set);
 
 // Removes a hook that no mesh uses.
-enum AntumbraStatus antumbra_remove_hook(struct AntumbraShadows *shadows, AntumbraHook hook);
+AntumbraStatus antumbra_remove_hook(struct AntumbraShadows *shadows, AntumbraHook hook);
 
 // Adds a pose whose joints are the identity and whose morph weights are 0.
-enum AntumbraStatus antumbra_add_pose(struct AntumbraShadows *shadows,
+AntumbraStatus antumbra_add_pose(struct AntumbraShadows *shadows,
+                                 uint32_t joint_count,
+                                 uint32_t weight_count,
+                                 AntumbraPose *pose);
+
+// Adds a pose whose joints are read in every frame from the buffer that antumbra_set_host_joints
+// names, starting at matrix `first_joint`.
+AntumbraStatus antumbra_add_host_pose(struct AntumbraShadows *shadows,
+                                      uint32_t first_joint,
                                       uint32_t joint_count,
                                       uint32_t weight_count,
                                       AntumbraPose *pose);
 
-// Adds a pose whose joints are read in every frame from the buffer that antumbra_set_host_joints
-// names, starting at matrix `first_joint`.
-enum AntumbraStatus antumbra_add_host_pose(struct AntumbraShadows *shadows,
-                                           uint32_t first_joint,
-                                           uint32_t joint_count,
-                                           uint32_t weight_count,
-                                           AntumbraPose *pose);
-
 // Sets all the joints of some poses, whose `matrix_count` matrices lie end to end. Each is a joint's
 // model-space transform times its inverse bind matrix.
-enum AntumbraStatus antumbra_set_poses(struct AntumbraShadows *shadows,
-                                       uint32_t pose_count,
-                                       const AntumbraPose *poses,
-                                       uint32_t matrix_count,
-                                       const float *model_from_bind);
+AntumbraStatus antumbra_set_poses(struct AntumbraShadows *shadows,
+                                  uint32_t pose_count,
+                                  const AntumbraPose *poses,
+                                  uint32_t matrix_count,
+                                  const float *model_from_bind);
 
 // Sets all of a pose's morph weights.
-enum AntumbraStatus antumbra_set_morph_weights(struct AntumbraShadows *shadows,
-                                               AntumbraPose pose,
-                                               uint32_t count,
-                                               const float *weights);
+AntumbraStatus antumbra_set_morph_weights(struct AntumbraShadows *shadows,
+                                          AntumbraPose pose,
+                                          uint32_t count,
+                                          const float *weights);
 
 // Removes a pose that no caster uses.
-enum AntumbraStatus antumbra_remove_pose(struct AntumbraShadows *shadows, AntumbraPose pose);
+AntumbraStatus antumbra_remove_pose(struct AntumbraShadows *shadows, AntumbraPose pose);
 
 // The buffer that host poses read, or NULL for none. The host makes its writes to it visible to
 // COMPUTE_SHADER and VERTEX_SHADER.
-enum AntumbraStatus antumbra_set_host_joints(struct AntumbraShadows *shadows,
-                                             const struct AntumbraHostMatrices *matrices);
+AntumbraStatus antumbra_set_host_joints(struct AntumbraShadows *shadows,
+                                        const struct AntumbraHostMatrices *matrices);
 
 // The buffer that casters with a `host_transform` read, or NULL for none. The host makes its writes
 // to it visible to COMPUTE_SHADER.
-enum AntumbraStatus antumbra_set_host_transforms(struct AntumbraShadows *shadows,
-                                                 const struct AntumbraHostMatrices *matrices);
+AntumbraStatus antumbra_set_host_transforms(struct AntumbraShadows *shadows,
+                                            const struct AntumbraHostMatrices *matrices);
+
+// A part with the defaults, which are not zero.
+struct AntumbraPart antumbra_part(AntumbraMesh mesh);
 
 // Sets the defaults.
 void antumbra_init_caster_desc(struct AntumbraCasterDesc *desc, size_t size);
 
 // Adds a caster to every view.
-enum AntumbraStatus antumbra_add_caster(struct AntumbraShadows *shadows,
-                                        const struct AntumbraCasterDesc *desc,
-                                        AntumbraCaster *caster);
+AntumbraStatus antumbra_add_caster(struct AntumbraShadows *shadows,
+                                   const struct AntumbraCasterDesc *desc,
+                                   AntumbraCaster *caster);
 
 // Describes a caster anew, as when it changes its parts or its bounds. It keeps its handle.
-enum AntumbraStatus antumbra_set_caster(struct AntumbraShadows *shadows,
-                                        AntumbraCaster caster,
-                                        const struct AntumbraCasterDesc *desc);
+AntumbraStatus antumbra_set_caster(struct AntumbraShadows *shadows,
+                                   AntumbraCaster caster,
+                                   const struct AntumbraCasterDesc *desc);
 
 // Moves some casters, with an affine matrix for each.
-enum AntumbraStatus antumbra_set_transforms(struct AntumbraShadows *shadows,
-                                            uint32_t count,
-                                            const AntumbraCaster *casters,
-                                            const float *world_from_model);
+AntumbraStatus antumbra_set_transforms(struct AntumbraShadows *shadows,
+                                       uint32_t count,
+                                       const AntumbraCaster *casters,
+                                       const float *world_from_model);
 
 // Changes a caster's `method`.
-enum AntumbraStatus antumbra_set_method(struct AntumbraShadows *shadows,
-                                        AntumbraCaster caster,
-                                        enum AntumbraMethod method);
+AntumbraStatus antumbra_set_method(struct AntumbraShadows *shadows,
+                                   AntumbraCaster caster,
+                                   AntumbraMethod method);
 
 // Changes a caster's `self_shadow`.
-enum AntumbraStatus antumbra_set_self_shadow(struct AntumbraShadows *shadows,
-                                             AntumbraCaster caster,
-                                             VkBool32 enabled);
+AntumbraStatus antumbra_set_self_shadow(struct AntumbraShadows *shadows,
+                                        AntumbraCaster caster,
+                                        VkBool32 enabled);
 
 // Changes a caster's `plane`.
-enum AntumbraStatus antumbra_set_plane(struct AntumbraShadows *shadows,
-                                       AntumbraCaster caster,
-                                       const struct AntumbraPlane *plane);
+AntumbraStatus antumbra_set_plane(struct AntumbraShadows *shadows,
+                                  AntumbraCaster caster,
+                                  const struct AntumbraPlane *plane);
 
 // Removes a caster.
-enum AntumbraStatus antumbra_remove_caster(struct AntumbraShadows *shadows, AntumbraCaster caster);
+AntumbraStatus antumbra_remove_caster(struct AntumbraShadows *shadows, AntumbraCaster caster);
 
 // The number that shaders know a caster by. A later caster may reuse it once this one is removed.
+// For 0 it is ANTUMBRA_NONE, which shaders know as ANTUMBRA_NO_CASTER.
 uint32_t antumbra_shader_id(AntumbraCaster caster);
 
 // Sets the defaults.
 void antumbra_init_settings(struct AntumbraSettings *settings, size_t size);
 
 // Adds a view: one for each camera. Its images are allocated when it is first recorded.
-enum AntumbraStatus antumbra_add_view(struct AntumbraShadows *shadows,
-                                      const struct AntumbraSettings *settings,
-                                      AntumbraView *view);
+AntumbraStatus antumbra_add_view(struct AntumbraShadows *shadows,
+                                 const struct AntumbraSettings *settings,
+                                 AntumbraView *view);
 
 // A view's settings.
-enum AntumbraStatus antumbra_get_settings(struct AntumbraShadows *shadows,
-                                          AntumbraView view,
-                                          struct AntumbraSettings *settings,
-                                          size_t size);
+AntumbraStatus antumbra_get_settings(struct AntumbraShadows *shadows,
+                                     AntumbraView view,
+                                     struct AntumbraSettings *settings,
+                                     size_t size);
 
 // Changes a view's settings, from the next time that it is computed.
-enum AntumbraStatus antumbra_set_settings(struct AntumbraShadows *shadows,
-                                          AntumbraView view,
-                                          const struct AntumbraSettings *settings);
+AntumbraStatus antumbra_set_settings(struct AntumbraShadows *shadows,
+                                     AntumbraView view,
+                                     const struct AntumbraSettings *settings);
 
 // Removes a view. Its memory is freed once the frames that used it are complete.
-enum AntumbraStatus antumbra_remove_view(struct AntumbraShadows *shadows, AntumbraView view);
+AntumbraStatus antumbra_remove_view(struct AntumbraShadows *shadows, AntumbraView view);
 
 // Opens a frame, whose number is above the last one's. The host has waited for every frame up to
 // `completed`, which may be ANTUMBRA_NO_FRAME. Frees what they held, and collects their statistics.
-enum AntumbraStatus antumbra_begin_frame(struct AntumbraShadows *shadows,
-                                         uint64_t frame,
-                                         uint64_t completed);
+AntumbraStatus antumbra_begin_frame(struct AntumbraShadows *shadows,
+                                    uint64_t frame,
+                                    uint64_t completed);
 
 // Closes the open frame, none of whose command buffers is ever submitted. Its number may be used
 // again, and the next frame uploads everything anew.
-enum AntumbraStatus antumbra_discard_frame(struct AntumbraShadows *shadows);
+AntumbraStatus antumbra_discard_frame(struct AntumbraShadows *shadows);
 
 // Sets the defaults.
 void antumbra_init_frame(struct AntumbraFrame *frame, size_t size);
 
 // Records a view's shadows: antumbra_record_compute, then antumbra_record_graphics.
-enum AntumbraStatus antumbra_record(struct AntumbraShadows *shadows,
-                                    VkCommandBuffer cmd,
-                                    AntumbraView view,
-                                    const struct AntumbraFrame *frame,
-                                    VkDescriptorSet *set);
+AntumbraStatus antumbra_record(struct AntumbraShadows *shadows,
+                               VkCommandBuffer cmd,
+                               AntumbraView view,
+                               const struct AntumbraFrame *frame,
+                               VkDescriptorSet *set);
 
 // Records the copies of all that has changed. antumbra_record_compute does so by itself; call this
 // to put them in an earlier command buffer.
-enum AntumbraStatus antumbra_record_uploads(struct AntumbraShadows *shadows, VkCommandBuffer cmd);
+AntumbraStatus antumbra_record_uploads(struct AntumbraShadows *shadows, VkCommandBuffer cmd);
 
 // Records any uploads, then the dispatches that cull a view's casters, pack its tiles and build its
-// draws. Changes to casters after this call do not reach the view in this frame.
-enum AntumbraStatus antumbra_record_compute(struct AntumbraShadows *shadows,
-                                            VkCommandBuffer cmd,
-                                            AntumbraView view,
-                                            const struct AntumbraFrame *frame);
+// draws. Changes to casters after this call do not reach the view in this frame. Leave the joints and
+// weights of its poses as they are until its last draw.
+AntumbraStatus antumbra_record_compute(struct AntumbraShadows *shadows,
+                                       VkCommandBuffer cmd,
+                                       AntumbraView view,
+                                       const struct AntumbraFrame *frame);
 
 // Records the render passes that fill a view's shadow images. Gives the set for its receivers, which
 // is valid in this frame, after these commands.
-enum AntumbraStatus antumbra_record_graphics(struct AntumbraShadows *shadows,
-                                             VkCommandBuffer cmd,
-                                             AntumbraView view,
-                                             VkDescriptorSet *set);
+AntumbraStatus antumbra_record_graphics(struct AntumbraShadows *shadows,
+                                        VkCommandBuffer cmd,
+                                        AntumbraView view,
+                                        VkDescriptorSet *set);
 
 // Sets the defaults.
 void antumbra_init_planar_pass(struct AntumbraPlanarPass *pass, size_t size);
 
 // Draws a computed view's planar shadows inside the host's render pass, after its opaque surfaces.
 // That pass has no multiview, and its render area holds the camera's viewport.
-enum AntumbraStatus antumbra_record_planar(struct AntumbraShadows *shadows,
-                                           VkCommandBuffer cmd,
-                                           AntumbraView view,
-                                           const struct AntumbraPlanarPass *pass);
+AntumbraStatus antumbra_record_planar(struct AntumbraShadows *shadows,
+                                      VkCommandBuffer cmd,
+                                      AntumbraView view,
+                                      const struct AntumbraPlanarPass *pass);
+
+// Drops the planar pipelines that were made for a VkRenderPass. Call it when destroying one, since a
+// driver may give its handle to another pass, which they would not suit.
+AntumbraStatus antumbra_forget_render_pass(struct AntumbraShadows *shadows, VkRenderPass render_pass);
 
 // Sets the defaults.
 void antumbra_init_mask_pass(struct AntumbraMaskPass *pass, size_t size);
 
 // Draws a recorded view's visibility at each pixel of the host's depth buffer into the host's image,
 // whose barriers are the host's. Planar shadows are not part of it.
-enum AntumbraStatus antumbra_record_mask(struct AntumbraShadows *shadows,
-                                         VkCommandBuffer cmd,
-                                         AntumbraView view,
-                                         const struct AntumbraMaskPass *pass);
+AntumbraStatus antumbra_record_mask(struct AntumbraShadows *shadows,
+                                    VkCommandBuffer cmd,
+                                    AntumbraView view,
+                                    const struct AntumbraMaskPass *pass);
 
 // A view's counts in the latest frame that antumbra_begin_frame has been told is complete.
 // ANTUMBRA_STATUS_NOT_READY before the first.
-enum AntumbraStatus antumbra_get_stats(struct AntumbraShadows *shadows,
-                                       AntumbraView view,
-                                       struct AntumbraStats *stats,
-                                       size_t size);
+AntumbraStatus antumbra_get_stats(struct AntumbraShadows *shadows,
+                                  AntumbraView view,
+                                  struct AntumbraStats *stats,
+                                  size_t size);
 
 // One pass of the frame of antumbra_get_stats: the uploads, then the view's passes in order.
-enum AntumbraStatus antumbra_get_pass_time(struct AntumbraShadows *shadows,
-                                           AntumbraView view,
-                                           uint32_t index,
-                                           struct AntumbraPassTime *time);
+AntumbraStatus antumbra_get_pass_time(struct AntumbraShadows *shadows,
+                                      AntumbraView view,
+                                      uint32_t index,
+                                      struct AntumbraPassTime *time);
 
 // What became of a caster in the frame of antumbra_get_stats. ANTUMBRA_STATUS_NOT_READY unless that
 // frame was inspected and had the caster.
-enum AntumbraStatus antumbra_get_report(struct AntumbraShadows *shadows,
-                                        AntumbraView view,
-                                        AntumbraCaster caster,
-                                        struct AntumbraCasterReport *report,
-                                        size_t size);
+AntumbraStatus antumbra_get_report(struct AntumbraShadows *shadows,
+                                   AntumbraView view,
+                                   AntumbraCaster caster,
+                                   struct AntumbraCasterReport *report,
+                                   size_t size);
 
 // The buffers and images of a view that has been computed in this frame. They may be others in the
 // next.
-enum AntumbraStatus antumbra_get_resources(struct AntumbraShadows *shadows,
-                                           AntumbraView view,
-                                           struct AntumbraResources *resources,
-                                           size_t size);
+AntumbraStatus antumbra_get_resources(struct AntumbraShadows *shadows,
+                                      AntumbraView view,
+                                      struct AntumbraResources *resources,
+                                      size_t size);
 
 #ifdef __cplusplus
 }  // extern "C"

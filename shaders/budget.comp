@@ -31,17 +31,14 @@ shared Strip strips[CANDIDATES * CLASSES];
 Candidate pick(float fill) {
     float room = fill * view.lookup.atlas_size * view.lookup.atlas_size;
     float smallest = 0.0;
-    for (uint rank = 0; rank < RANKS; rank++) {
-        smallest += float(packing.smallest_area[rank]);
-        if (rank >= RANKS - STEPS) {
-            uint steps = rank - (RANKS - STEPS);
-            uvec2 area = packing.area[steps];
-            if (area.y == 0 && float(area.x) + smallest <= room) return Candidate(steps, 0.0);
-        }
+    for (uint steps = 0; steps < STEPS; steps++) {
+        smallest += float(packing.smallest_area[steps]);
+        uvec2 area = packing.area[steps];
+        if (area.y == 0 && float(area.x) + smallest <= room) return Candidate(steps, 0.0);
     }
     // Even the smallest tiles do not fit. Keep the highest ranks, and a share of the next.
     for (int rank = int(RANKS) - 1; rank >= 0; rank--) {
-        float area = float(packing.smallest_area[rank]);
+        float area = float(packing.ranked_area[rank]);
         if (area > room) return Candidate(STEPS - 1, float(rank + 1) - room / area);
         room -= area;
     }
@@ -63,7 +60,7 @@ void main() {
     if (item < view.lookup.tile_count && wants_tile(fits[item])) {
         Fit fit = fits[item];
         // Golden-ratio steps spread the items of a rank evenly between it and the next.
-        float rank = float(rank_of(fit.finest, fit.coarsest)) + float((item * 0x9e3779b9) >> 16) / 65536.0;
+        float rank = float(fit.rank) + float((item * 0x9e3779b9) >> 16) / 65536.0;
         uvec4 packed = uvec4(0);
         for (uint candidate = 0; candidate < CANDIDATES; candidate++) {
             if (rank < candidates[candidate].least_rank) continue;

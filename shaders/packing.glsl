@@ -21,7 +21,8 @@ struct Run {
 
 struct Packing {
     uvec2 area[STEPS];         // of the tiles that could still shrink, after that many steps
-    uint smallest_area[RANKS]; // of the tiles of each rank, when they cannot
+    uint smallest_area[STEPS]; // of the tiles that stop shrinking after that many
+    uint ranked_area[RANKS];   // of the tiles of each rank, at their smallest
     uint steps[CANDIDATES];
     uint lengths[CANDIDATES * CLASSES];
     uint widest[CANDIDATES * CLASSES];
@@ -35,11 +36,6 @@ float texel_of_step(int step) {
     return exp2(float(step) * 0.25);
 }
 
-// A tile's importance is how much larger than the smallest it wants to be.
-uint rank_of(int finest, int coarsest) {
-    return uint(max(coarsest - finest + int(RANKS - STEPS), 0));
-}
-
 // What the filter and the normal offset read around a point in view.
 float seen_margin() {
     return 2.0 * view.lookup.filter_reach + 2.0;
@@ -49,7 +45,8 @@ float seen_margin() {
 // origin, so that they stay put when the camera or the bounds move.
 vec4 tile_texels(Fit fit, int step) {
     float scale = 1.0 / texel_of_step(step);
-    vec2 first = floor(max(fit.low.xy * scale, fit.seen.xy * scale - seen_margin()) + 0.5);
+    // `budget` and `place` must round alike, so neither may fuse these.
+    precise vec2 first = floor(max(fit.low.xy * scale, fit.seen.xy * scale - seen_margin()) + 0.5);
     vec2 end = floor(min(fit.high.xy * scale, fit.seen.zw * scale + seen_margin()) + 0.5);
     return vec4(first, max(end, first + 1.0));
 }

@@ -11,8 +11,14 @@ WRITES(2, Fit fits[]);
 WRITES(3, Packing packing);
 WRITES(4, Counters counters);
 
-shared uint area[RANKS];
-shared uint smallest_area[RANKS];
+// This group's share of the arrays of Packing.
+struct Areas {
+    uint shrinking;
+    uint smallest;
+    uint ranked;
+};
+
+shared Areas areas[RANKS];
 
 int step_of(float texel) {
     return int(floor(4.0 * log2(texel)));
@@ -26,24 +32,30 @@ void size_tile(uint item, Fit fit, float longest_side) {
     float resolvable = max(max(max(reach.x, reach.y), max(reach.z, reach.w)), longest_side) * exp2(-20.0);
     int limit = step_of(max(max(seen.x, seen.y) / most_texels, resolvable)) + 1;
     // Half a step more rounds to the nearest.
-    int finest = max(step_of(fit.texel * exp2(0.125)), limit);
-    int coarsest = clamp(step_of(longest_side / SMALLEST_TILE), limit, finest + int(STEPS) - 1);
+    int wanted = step_of(fit.texel * exp2(0.125));
+    int smallest = step_of(longest_side / SMALLEST_TILE);
+    int finest = max(wanted, limit);
+    int coarsest = clamp(smallest, limit, finest + int(STEPS) - 1);
+    // A tile's importance is how much larger than the smallest it wants to be, whatever it may be.
+    uint rank = clamp(smallest - wanted + int(RANKS - STEPS), 0, int(RANKS) - 1);
     fits[item].finest = finest;
     fits[item].coarsest = coarsest;
+    fits[item].rank = rank;
 
     for (int step = finest; step < coarsest; step++) {
         uvec2 size = tile_size(fit, step);
-        atomicAdd(area[step - finest], size.x * size.y);
+        atomicAdd(areas[step - finest].shrinking, size.x * size.y);
     }
     uvec2 size = tile_size(fit, coarsest);
-    atomicAdd(smallest_area[rank_of(finest, coarsest)], size.x * size.y);
+    atomicAdd(areas[max(coarsest - finest, 0)].smallest, size.x * size.y);
+    atomicAdd(areas[rank].ranked, size.x * size.y);
 }
 
 void size_item(uint item) {
     Fit fit = fits[item];
     uint slot = slot_of(item);
     // A caster lies in its own shadow's column, so what the survey found there bounds its self-shadow too.
-    if (view.surveyed != 0 && fits[slot].method < METHOD_PLANAR) {
+    if (view.surveyed != 0 && counters.unsurveyed == 0 && fits[slot].method < METHOD_PLANAR) {
         if (fits[slot].surveyed == NONE) {
             fits[item].verdict = VERDICT_HIDDEN;
             return;
@@ -72,17 +84,14 @@ void size_item(uint item) {
 void main() {
     uint item = gl_GlobalInvocationID.x;
     uint lane = gl_LocalInvocationID.x;
-    area[lane] = 0;
-    smallest_area[lane] = 0;
+    areas[lane] = Areas(0, 0, 0);
     barrier();
     if (item < view.lookup.tile_count && fits[item].verdict == VERDICT_DRAWN) {
         size_item(item);
     }
     barrier();
-    if (lane < STEPS && area[lane] != 0) {
-        ADD_WIDE(packing.area[lane], area[lane], 0);
-    }
-    if (smallest_area[lane] != 0) {
-        atomicAdd(packing.smallest_area[lane], smallest_area[lane]);
-    }
+    Areas own = areas[lane];
+    if (own.shrinking != 0) ADD_WIDE(packing.area[lane], own.shrinking, 0);
+    if (own.smallest != 0) atomicAdd(packing.smallest_area[lane], own.smallest);
+    if (own.ranked != 0) atomicAdd(packing.ranked_area[lane], own.ranked);
 }

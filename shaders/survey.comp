@@ -11,10 +11,14 @@ layout(binding = 2, std140) uniform FoundBlock { AntumbraFound found; };
 READS(3, AntumbraTile tiles[]);
 READS(4, uint grid[]);
 WRITES(5, Fit fits[]);
+WRITES(6, Counters counters);
 
 void main() {
     ivec4 range = pixel_range(depth_buffer);
     ivec2 pixel = range.xy + ivec2(gl_GlobalInvocationID.xy);
+    if (pixel == range.xy && any(lessThan(textureSize(depth_buffer, 0), viewport_end()))) {
+        counters.unsurveyed = 1;
+    }
     if (any(greaterThan(pixel, range.zw))) {
         return;
     }

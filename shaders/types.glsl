@@ -80,7 +80,7 @@ struct View {
     float mesh_error;
     float near_hint;
     float large_caster;
-    float unused;
+    float padding;
     uint targets;
     uint surveyed; // whether there is a depth buffer
     float near;
@@ -147,7 +147,7 @@ struct Fit {
     int finest;    // the steps of texel size that the tile wants, and that it can bear
     int coarsest;
     float texel;
-    uint unused;
+    uint rank; // of importance
 };
 
 // How the vertex shader places an item.
@@ -176,7 +176,7 @@ struct Counters {
     uvec4 projector;  // the greatest -x, -y, x and y of its casters, as ordered bits
     uvec2 log_sizes;  // the sum of the encoded logarithms of the binned boxes' sides
     uint measured;    // and their number
-    uint unused;
+    uint unsurveyed;  // whether the depth buffer lacks a part of the viewport
 };
 
 bool is_drawn(uint verdict) {

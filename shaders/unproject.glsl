@@ -10,8 +10,11 @@ vec3 unproject(ivec2 pixel, float nearness) {
     return position.xyz / position.w;
 }
 
-// The first and last pixel of the viewport that the image has.
+ivec2 viewport_end() {
+    return ivec2(ceil(view.viewport.xy + view.viewport.zw));
+}
+
+// The first and last pixel of the viewport, held to the image.
 ivec4 pixel_range(texture2D image) {
-    ivec2 end = min(ivec2(ceil(view.viewport.xy + view.viewport.zw)), textureSize(image, 0));
-    return ivec4(view.viewport.xy, end - 1);
+    return clamp(ivec4(view.viewport.xy, viewport_end() - 1), ivec4(0), textureSize(image, 0).xyxy - 1);
 }

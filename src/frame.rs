@@ -107,7 +107,8 @@ impl HostImage {
 }
 
 /// One camera's view of one frame.
-#[derive(Debug, Clone, Copy, PartialEq)]
+// Not `Copy`, so that it can come to hold a list of lights.
+#[derive(Debug, Clone, PartialEq)]
 pub struct Frame {
     pub(crate) camera: Camera,
     pub(crate) light: Light,
@@ -134,7 +135,8 @@ impl Frame {
     /// visible pixel are culled, and each tile is sized by the nearest pixel that it falls on.
     ///
     /// Receivers that are not in the buffer, such as glass or fog, may then miss shadows. The host
-    /// makes the buffer visible to `COMPUTE_SHADER` / `SHADER_SAMPLED_READ`.
+    /// makes the buffer visible to `COMPUTE_SHADER` / `SHADER_SAMPLED_READ`. A buffer that does not
+    /// cover the camera's viewport, pixel for pixel, culls nothing.
     #[must_use]
     pub fn depth_buffer(mut self, depth_buffer: HostImage) -> Self {
         self.depth_buffer = Some(depth_buffer);

@@ -14,7 +14,6 @@ pub(crate) const IDENTITY: Matrix = Mat4::IDENTITY.to_cols_array_2d();
 
 /// An axis-aligned box.
 #[derive(Debug, Clone, Copy, PartialEq)]
-#[repr(C)]
 pub struct Aabb {
     /// The lowest corner.
     pub min: [f32; 3],

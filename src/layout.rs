@@ -61,13 +61,13 @@ shared! {
     }
 
     struct AntumbraView {
+        taps: u32, filter_reach: f32, gathered: u32, map_slack: f32,
         light_x: [f32; 3], strength: f32,
         light_y: [f32; 3], atlas_size: f32,
         light_z: [f32; 3], map_size: f32,
         eye: [f32; 3], map_step: f32,
         depth_plane: [f32; 4],
         pixel: [f32; 2], fade: [f32; 2],
-        taps: u32, filter_reach: f32, gathered: u32, map_slack: f32,
         layer_count: u32, caster_slots: u32, tile_count: u32, bucket_mask: u32,
         layers: [AntumbraLayer; limits::CASCADES as usize],
     }
@@ -105,7 +105,7 @@ shared! {
         bounds_high: [f32; 3], inspect: u32,
         self_travel: [f32; 3], metre: f32,
         self_angles: [f32; 2], far_depth: f32, texels_per_pixel: f32,
-        mesh_error: f32, near_hint: f32, large_caster: f32, unused: f32,
+        mesh_error: f32, near_hint: f32, large_caster: f32, padding: f32,
         targets: u32, surveyed: u32, near: f32, plane_lift: f32,
     }
 
@@ -134,7 +134,7 @@ shared! {
         origin: [f32; 3], stretch: f32,
         seen: [f32; 4],
         far_plane: f32, nearest: f32, farthest: f32, surveyed: u32,
-        finest: i32, coarsest: i32, texel: f32, unused: u32,
+        finest: i32, coarsest: i32, texel: f32, rank: u32,
     }
 
     struct Placement { rows: Rows, limit: [f32; 4] }
@@ -149,14 +149,14 @@ shared! {
         triangles: [u32; 2], tiles: u32, self_tiles: u32,
         tile_texels: u32, used_texels: u32, coarsening: u32, instances: u32,
         projector: [u32; 4],
-        log_sizes: [u32; 2], measured: u32, unused: u32,
+        log_sizes: [u32; 2], measured: u32, unsurveyed: u32,
     }
 
     struct Run { start: u32, end: u32, corner: u32, pitch: u32, rows: u32 }
 
     struct Packing {
         area: [[u32; 2]; STEPS],
-        smallest_area: [u32; RANKS],
+        smallest_area: [u32; STEPS], ranked_area: [u32; RANKS],
         steps: [u32; CANDIDATES],
         lengths: [u32; CANDIDATES * CLASSES],
         widest: [u32; CANDIDATES * CLASSES],

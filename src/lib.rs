@@ -76,7 +76,9 @@ pub use ash;
 pub use casters::caster_desc::{CasterDesc, Method, Part, Plane};
 #[cfg(feature = "shaderc")]
 pub use casters::hooks::HookDesc;
-pub use casters::host::{HostLevel, HostMatrices, HostMeshDesc, Indices, MatrixLayout, Stream};
+pub use casters::host::{
+    HostIndices, HostLevel, HostMatrices, HostMeshDesc, HostStream, MatrixLayout,
+};
 pub use casters::mesh_desc::MeshDesc;
 pub use casters::textures::TextureDesc;
 pub use error::{Error, Result};

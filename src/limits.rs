@@ -5,8 +5,9 @@
 
 /// Casters at one time.
 pub const CASTERS: usize = 1_000_000;
-/// Meshes at one time.
-pub const MESHES: usize = 1_000_000;
+/// Levels of detail in all meshes together. Each is a draw command for each target, and one dispatch
+/// writes them all.
+pub const MESH_LEVELS: usize = 500_000;
 /// Parts in one caster.
 pub const PARTS: usize = 1024;
 /// Joints in one pose or skin.
@@ -17,6 +18,8 @@ pub const BOUNDS_TERMS: usize = 16_384;
 pub const INFLUENCES: usize = 16;
 /// Morph targets in one mesh.
 pub const MORPH_TARGETS: usize = 256;
+/// Morph weights in one pose.
+pub const MORPH_WEIGHTS: usize = 16_384;
 /// Vertices in one mesh.
 pub const VERTICES: usize = 1 << 24;
 /// Triangles in one mesh.
@@ -29,6 +32,9 @@ pub const CASCADES: u32 = 4;
 pub const MIN_IMAGE_SIZE: u32 = 16;
 /// The largest side of an atlas or a map, in texels.
 pub const MAX_IMAGE_SIZE: u32 = 16_384;
+/// Bytes in one buffer, such as that of all copied meshes or of one frame's uploads. Every device
+/// allows this many in an allocation.
+pub const BUFFER_BYTES: u64 = 1 << 30;
 /// Frames that have begun and that the host has not yet called complete.
 pub const FRAMES_IN_FLIGHT: usize = 64;
 /// The largest magnitude of a coordinate or a matrix element.

@@ -108,7 +108,8 @@ pub struct Settings {
     /// near plane is. 1 by default.
     pub near_hint: f32,
     /// The size in metres above which [`Technique::Auto`] sends a caster to the cascades, 3 by
-    /// default. A caster with a pose is taken for a character and may be four times as large.
+    /// default. A caster with a pose is taken for a character and may be four times as large. One
+    /// with a self-shadow always gets a tile.
     pub large_caster: f32,
     /// How far a self-shadow's direction is turned from the camera's forward toward the light's,
     /// from 0 to 1. 0.2 by default.

@@ -39,7 +39,7 @@ use crate::stats::Stats;
 ///   If a frame's are not submitted, the host calls [`discard_frame`](Self::discard_frame).
 /// - Whatever of the host's the library was given stays valid until the frame is complete.
 ///
-/// They leave the bound pipelines, descriptor sets, buffers, push constants, viewport and scissor
+/// They leave the bound pipelines, descriptor sets, buffers, push constants and all dynamic state
 /// undefined. After an error the command buffer is still valid, and the frame may be submitted or
 /// discarded, but the view has no shadows in it unless it is recorded again.
 pub struct Shadows {
@@ -109,6 +109,7 @@ impl Shadows {
         unsafe { self.frames.begin(&self.device, frame, completed, collect) }?;
         self.views.values_mut().for_each(|view| view.computed = None);
         self.store.meshes.begin_frame();
+        self.store.poses.begin_frame();
         self.caster_pipelines.begin_frame(&self.store);
         Ok(())
     }
@@ -181,6 +182,8 @@ impl Shadows {
 
     /// Records any uploads, then the dispatches that cull a view's casters, pack its tiles and
     /// build its draws. Changes to casters after this call do not reach the view in this frame.
+    /// Leave the joints and weights of its poses as they are until its last draw: its tiles were
+    /// fitted to them, and another view's uploads would replace them.
     ///
     /// # Errors
     /// If no frame is open, the camera, the light or the bounds are malformed, a buffer would pass
@@ -260,7 +263,9 @@ impl Shadows {
     ///
     /// # Safety
     /// See [Recording](Self#recording). `cmd` is inside the pass that `pass` describes, without
-    /// multiview, and the camera's viewport lies within the pass's render area.
+    /// multiview, and the camera's viewport lies within the pass's render area. If a render pass
+    /// object that was given here is destroyed, the host calls
+    /// [`forget_render_pass`](Self::forget_render_pass).
     pub unsafe fn record_planar(
         &mut self,
         cmd: vk::CommandBuffer,
@@ -272,6 +277,12 @@ impl Shadows {
         let (mut rec, view, pipelines, _) = unsafe { self.resume(cmd, view) }?;
         let Computed { setup, draws, .. } = Computed::of(&mut view.computed)?;
         if setup.uses.planar { pass.record(&mut rec, pipelines, draws, setup) } else { Ok(()) }
+    }
+
+    /// Drops the planar pipelines that were made for a render pass object. Call it when destroying
+    /// one, since a driver may give its handle to another pass, which they would not suit.
+    pub fn forget_render_pass(&mut self, render_pass: vk::RenderPass) {
+        self.caster_pipelines.forget(render_pass);
     }
 
     /// Draws a view's visibility at each pixel of the host's depth buffer into the host's image.

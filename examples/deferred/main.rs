@@ -14,8 +14,8 @@ mod renderer;
 use std::mem::offset_of;
 
 use antumbra::{Aabb, Camera, CasterDesc, Config, Context, DefaultAllocator, DepthDirection};
-use antumbra::{Frame, HostImage, HostLevel, HostMatrices, HostMeshDesc, Indices, Light};
-use antumbra::{MaskPass, MatrixLayout, NormalEncoding, Settings, Shadows, Stream};
+use antumbra::{Frame, HostImage, HostIndices, HostLevel, HostMatrices, HostMeshDesc, Light};
+use antumbra::{HostStream, MaskPass, MatrixLayout, NormalEncoding, Settings, Shadows};
 use ash::vk::{self, AccessFlags2 as Access, PipelineStageFlags2 as Stage};
 use common::*;
 use glam::camera::rh::{proj::vulkan, view::look_at_mat4};
@@ -88,14 +88,17 @@ fn run(gpu: &Gpu, options: &Options) -> Result {
 
 /// Tells the library where the host's geometry and transforms are. Nothing is copied.
 fn add_casters(shadows: &mut Shadows, renderer: &Renderer<'_>) -> Result {
-    let positions = Stream {
+    let positions = HostStream {
         buffer: renderer.vertices.handle,
         offset: offset_of!(Vertex, position) as u64,
         stride: size_of::<Vertex>() as u32,
         format: vk::Format::R32G32B32_SFLOAT,
     };
-    let indices =
-        Indices { buffer: renderer.indices.handle, offset: 0, index_type: vk::IndexType::UINT16 };
+    let indices = HostIndices {
+        buffer: renderer.indices.handle,
+        offset: 0,
+        index_type: vk::IndexType::UINT16,
+    };
     let levels = [HostLevel { first_index: 0, index_count: 36, vertex_offset: 0, error: 0.0 }];
     let cube = HostMeshDesc::new(positions, indices, &levels, Aabb::new([-0.5; 3], [0.5; 3]));
     // SAFETY: the buffers hold the whole cube, and outlive the shadows.

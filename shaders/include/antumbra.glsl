@@ -6,6 +6,8 @@
 //
 // antumbra_receiver.glsl holds the interface. Everything else here may change between releases, so
 // compile against the files that came with the library you link.
+//
+// It leaves the default precision at highp. State yours again after it, if that is lower.
 #ifndef ANTUMBRA_GLSL
 #define ANTUMBRA_GLSL
 
@@ -13,18 +15,22 @@
 #error "define ANTUMBRA_SET as the index of Antumbra's descriptor set"
 #endif
 
+// Half floats cannot address an atlas, and a 16-bit hash would miss the grid's cells.
+precision highp float;
+precision highp int;
+
 #include "antumbra_types.glsl"
 
 layout(set = ANTUMBRA_SET, binding = 0, std140) uniform AntumbraViewBlock { AntumbraView antumbra_view; };
 layout(set = ANTUMBRA_SET, binding = 1, std140) uniform AntumbraFoundBlock { AntumbraFound antumbra_found; };
 layout(set = ANTUMBRA_SET, binding = 2, std430) readonly buffer AntumbraTiles { AntumbraTile antumbra_tiles[]; };
 layout(set = ANTUMBRA_SET, binding = 3, std430) readonly buffer AntumbraGrid { uint antumbra_grid[]; };
-layout(set = ANTUMBRA_SET, binding = 4) uniform texture2D antumbra_atlas;
-layout(set = ANTUMBRA_SET, binding = 5) uniform texture2DArray antumbra_maps;
-layout(set = ANTUMBRA_SET, binding = 6) uniform texture2D antumbra_projector;
-layout(set = ANTUMBRA_SET, binding = 7) uniform samplerShadow antumbra_comparison;
-layout(set = ANTUMBRA_SET, binding = 8) uniform sampler antumbra_bilinear;
-layout(set = ANTUMBRA_SET, binding = 9) uniform sampler antumbra_nearest;
+layout(set = ANTUMBRA_SET, binding = 4) uniform highp texture2D antumbra_atlas;
+layout(set = ANTUMBRA_SET, binding = 5) uniform highp texture2DArray antumbra_maps;
+layout(set = ANTUMBRA_SET, binding = 6) uniform highp texture2D antumbra_projector;
+layout(set = ANTUMBRA_SET, binding = 7) uniform highp samplerShadow antumbra_comparison;
+layout(set = ANTUMBRA_SET, binding = 8) uniform highp sampler antumbra_bilinear;
+layout(set = ANTUMBRA_SET, binding = 9) uniform highp sampler antumbra_nearest;
 
 // The lit share of the four texels around `uv`.
 float antumbra_fetch(uint source, vec2 uv, float layer, float depth) {

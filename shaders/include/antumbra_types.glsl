@@ -24,7 +24,12 @@ struct AntumbraLayer {
     float far;
 };
 
+// It starts with what seldom changes: lavapipe 22 compiles a shader anew for each value of the first word.
 struct AntumbraView {
+    uint taps;          // fetches along each axis
+    float filter_reach; // texels that the filter sees past its sample: 0, ½, or half a tent
+    uint gathered;      // whether the shader, not the sampler, must weigh the comparisons
+    float map_slack;    // texels by which a mesh in a map may stand off the true surface
     vec3 light_x; // the axes of light space
     float strength;
     vec3 light_y;
@@ -36,10 +41,6 @@ struct AntumbraView {
     vec4 depth_plane; // view depth, from relative space
     vec2 pixel;       // a pixel is pixel.x + pixel.y * view depth wide
     vec2 fade;        // of every shadow, for antumbra_fade
-    uint taps;          // fetches along each axis
-    float filter_reach; // texels that the filter sees past its sample: 0, ½, or half a tent
-    uint gathered;      // whether the shader, not the sampler, must weigh the comparisons
-    float map_slack;    // texels by which a mesh in a map may stand off the true surface
     uint layer_count;
     uint caster_slots;
     uint tile_count; // caster_slots, or twice that when self-shadow tiles follow the others

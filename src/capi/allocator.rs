@@ -9,7 +9,7 @@ use crate::{Allocation, AllocationRequest, Allocator, MemoryLocation};
 
 /// Which kind of memory a resource needs.
 #[derive(Clone, Copy)]
-#[repr(C)]
+#[repr(i32)]
 pub enum AntumbraMemoryLocation {
     /// Only the GPU touches it: device-local.
     Device = 0,

@@ -2,7 +2,7 @@
 
 use std::mem::MaybeUninit;
 
-use super::input::{Tagged, bits, id, ids, init, known, limited, mirror, optional_id};
+use super::input::{Tagged, bits, end_of, id, ids, init, known, limited, mirror, optional_id};
 use super::input::{read, required, slice};
 use super::status::{AntumbraShadows, AntumbraStatus, call, produce};
 use super::values::*;
@@ -13,7 +13,7 @@ use crate::{CasterDesc, CasterId, Method, Part, limits};
 
 /// How one caster's shadow is made. Casters of different methods mix in a frame.
 #[derive(Clone, Copy)]
-#[repr(C)]
+#[repr(i32)]
 pub enum AntumbraMethod {
     /// As each view's technique says.
     FromView = 0,
@@ -30,7 +30,7 @@ pub enum AntumbraMethod {
 }
 mirror!(AntumbraMethod = Method: FromView, Tile, SceneMap, Projector, Planar, Off);
 
-/// One mesh of a caster, and the range of the caster's pose that moves it.
+/// One mesh of a caster, and the range of the caster's pose that moves it. Start from antumbra_part.
 #[repr(C)]
 pub struct AntumbraPart {
     pub mesh: AntumbraMesh,
@@ -76,6 +76,7 @@ pub struct AntumbraCasterDesc {
 // SAFETY: it is `repr(C)`, starts with its size, and may be zero.
 unsafe impl Tagged for AntumbraCasterDesc {
     const NAME: &'static str = "AntumbraCasterDesc";
+    const FIRST_SIZE: usize = end_of!(reach);
 
     fn set_defaults(&mut self) {
         self.world_from_model = bytemuck::cast(IDENTITY);
@@ -114,6 +115,12 @@ unsafe fn describe<T>(
         caster = with(caster, desc.bounds.as_ref().map(Into::into), CasterDesc::bounds);
         apply(&with(caster, desc.plane.as_ref().map(Into::into), CasterDesc::plane))
     }
+}
+
+/// A part with the defaults, which are not zero.
+#[unsafe(no_mangle)]
+pub extern "C" fn antumbra_part(mesh: AntumbraMesh) -> AntumbraPart {
+    AntumbraPart { mesh, first_joint: ANTUMBRA_NONE, first_weight: ANTUMBRA_NONE }
 }
 
 /// Sets the defaults.
@@ -203,7 +210,8 @@ pub extern "C" fn antumbra_remove_caster(
 }
 
 /// The number that shaders know a caster by. A later caster may reuse it once this one is removed.
+/// For 0 it is ANTUMBRA_NONE, which shaders know as ANTUMBRA_NO_CASTER.
 #[unsafe(no_mangle)]
 pub extern "C" fn antumbra_shader_id(caster: AntumbraCaster) -> u32 {
-    id::<CasterId>(caster).shader_id()
+    optional_id(caster).map_or(ANTUMBRA_NONE, CasterId::shader_id)
 }

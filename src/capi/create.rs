@@ -4,7 +4,7 @@ use std::ffi::{c_char, c_void};
 use std::mem::offset_of;
 
 use super::allocator::{AntumbraAllocate, AntumbraRelease, Callbacks};
-use super::input::{Tagged, init, read, required, text};
+use super::input::{Tagged, end_of, init, read, required, text};
 use super::loader;
 use super::status::{AntumbraShadows, AntumbraStatus, guard, produce};
 use super::vulkan::*;
@@ -43,6 +43,7 @@ pub struct AntumbraCreateInfo {
 // SAFETY: it is `repr(C)`, starts with its size, and may be zero.
 unsafe impl Tagged for AntumbraCreateInfo {
     const NAME: &'static str = "AntumbraCreateInfo";
+    const FIRST_SIZE: usize = end_of!(filter_in_shader);
 
     fn set_defaults(&mut self) {
         Config { up: self.up, units_per_metre: self.units_per_metre, .. } = Config::default();

@@ -2,7 +2,7 @@
 
 use std::mem::MaybeUninit;
 
-use super::input::{Tagged, id, init, known, mirror, read, slice};
+use super::input::{Tagged, end_of, id, init, known, mirror, read, slice};
 use super::status::{AntumbraShadows, AntumbraStatus, call, produce};
 use super::values::*;
 use super::vulkan::*;
@@ -14,7 +14,7 @@ pub const ANTUMBRA_NO_FRAME: u64 = 0xffff_ffff_ffff_ffff;
 
 /// Which end of the depth range is near. An orthographic matrix does not reveal it.
 #[derive(Clone, Copy)]
-#[repr(C)]
+#[repr(i32)]
 pub enum AntumbraDepthDirection {
     /// The near plane is at depth 0.
     Forward = 0,
@@ -55,6 +55,7 @@ pub struct AntumbraFrame {
 // SAFETY: it is `repr(C)`, starts with its size, and may be zero.
 unsafe impl Tagged for AntumbraFrame {
     const NAME: &'static str = "AntumbraFrame";
+    const FIRST_SIZE: usize = end_of!(depth_buffer);
 }
 
 /// # Safety
@@ -100,6 +101,7 @@ pub struct AntumbraPlanarPass {
 // SAFETY: it is `repr(C)`, starts with its size, and may be zero.
 unsafe impl Tagged for AntumbraPlanarPass {
     const NAME: &'static str = "AntumbraPlanarPass";
+    const FIRST_SIZE: usize = end_of!(receiver_bit);
 
     fn set_defaults(&mut self) {
         (self.samples, self.opacity) = (VkSampleCountFlagBits::TYPE_1, 1.0);
@@ -109,7 +111,7 @@ unsafe impl Tagged for AntumbraPlanarPass {
 
 /// How an image holds world-space normals in its first three channels.
 #[derive(Clone, Copy)]
-#[repr(C)]
+#[repr(i32)]
 pub enum AntumbraNormalEncoding {
     /// As they are, from -1 to 1.
     Signed = 0,
@@ -139,6 +141,7 @@ pub struct AntumbraMaskPass {
 // SAFETY: it is `repr(C)`, starts with its size, and may be zero.
 unsafe impl Tagged for AntumbraMaskPass {
     const NAME: &'static str = "AntumbraMaskPass";
+    const FIRST_SIZE: usize = end_of!(casters);
 }
 
 fn recording(cmd: VkCommandBuffer) -> Result<VkCommandBuffer> {
@@ -206,7 +209,8 @@ pub unsafe extern "C" fn antumbra_record_uploads(
 }
 
 /// Records any uploads, then the dispatches that cull a view's casters, pack its tiles and build its
-/// draws. Changes to casters after this call do not reach the view in this frame.
+/// draws. Changes to casters after this call do not reach the view in this frame. Leave the joints and
+/// weights of its poses as they are until its last draw.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn antumbra_record_compute(
     shadows: Option<&mut AntumbraShadows>,
@@ -264,6 +268,19 @@ pub unsafe extern "C" fn antumbra_record_planar(
                 .stencil_bit(given.stencil_bit);
         let pass = with(pass, optional_index(given.receiver_bit), PlanarPass::receiver_bit);
         shadows.record_planar(recording(cmd)?, id(view), &pass)
+    })
+}
+
+/// Drops the planar pipelines that were made for a VkRenderPass. Call it when destroying one, since a
+/// driver may give its handle to another pass, which they would not suit.
+#[unsafe(no_mangle)]
+pub extern "C" fn antumbra_forget_render_pass(
+    shadows: Option<&mut AntumbraShadows>,
+    render_pass: VkRenderPass,
+) -> AntumbraStatus {
+    call(shadows, |shadows| {
+        shadows.forget_render_pass(render_pass);
+        Ok(())
     })
 }
 

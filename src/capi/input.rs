@@ -112,15 +112,15 @@ pub(super) use mirror;
 
 /// A struct whose first field is its size, so that later releases can append fields.
 ///
-/// To append one, pin `FIRST_SIZE`, start the field at or past the old size (never in its padding),
-/// and let zero mean what the library did before it had the field.
+/// To append one, leave `FIRST_SIZE` as it is, start the field at or past the old size (never in its
+/// padding), and let zero mean what the library did before it had the field.
 ///
 /// # Safety
 /// It is `repr(C)`, starts with a `u32`, and is valid when all zero.
 pub(super) unsafe trait Tagged: Copy {
     const NAME: &'static str;
-    /// Its size in the first release that had it.
-    const FIRST_SIZE: usize = size_of::<Self>();
+    /// The end of its last field in the first release that had it.
+    const FIRST_SIZE: usize;
 
     /// Sets the defaults that are not zero.
     fn set_defaults(&mut self) {}
@@ -132,6 +132,19 @@ pub(super) unsafe trait Tagged: Copy {
         value
     }
 }
+
+pub(super) const fn size_of_field<S, F>(_: fn(&S) -> &F) -> usize {
+    size_of::<F>()
+}
+
+/// The offset just past a field of `Self`.
+macro_rules! end_of {
+    ($field:ident) => {
+        std::mem::offset_of!(Self, $field)
+            + $crate::capi::input::size_of_field(|it: &Self| &it.$field)
+    };
+}
+pub(super) use end_of;
 
 fn check_size<T: Tagged>(size: usize) -> Result<()> {
     // A size beyond this is not a later release's, but a struct that nobody initialised.

@@ -2,7 +2,7 @@
 //!
 //! ash fills a function that did not load with one that aborts, so each is looked for here.
 
-use std::ffi::{CStr, c_void};
+use std::ffi::CStr;
 
 use super::input::required;
 use super::vulkan::*;
@@ -10,7 +10,8 @@ use crate::error::{Result, require};
 
 /// All that the library and its default allocator call on an instance. A host that talks to a driver
 /// without a loader has no others to give.
-const INSTANCE_FUNCTIONS: [&CStr; 6] = [
+const INSTANCE_FUNCTIONS: [&CStr; 7] = [
+    c"vkEnumerateDeviceExtensionProperties",
     c"vkGetDeviceProcAddr",
     c"vkGetPhysicalDeviceFeatures2",
     c"vkGetPhysicalDeviceFormatProperties",
@@ -47,7 +48,8 @@ pub(super) unsafe fn instance(
     }
 }
 
-/// A device's functions: all of Vulkan 1.3, which every such device has.
+/// A device's functions, of which all of Vulkan 1.0 must be there. [`Shadows::new`](crate::Shadows::new)
+/// looks for the few later ones that the library calls.
 ///
 /// # Safety
 /// The handle is null, or a device of the instance.
@@ -57,21 +59,20 @@ pub(super) unsafe fn device(
     debug_utils: bool,
 ) -> Result<ash::Device> {
     require!(handle != VkDevice::null(), InvalidInput, "device is NULL");
+    // SAFETY: as the caller promises.
+    let find = |name: &CStr| unsafe { instance.get_device_proc_addr(handle, name.as_ptr()) };
     let mut missing = None;
-    let mut load = |name: &CStr| {
-        // SAFETY: as the caller promises.
-        let function = unsafe { instance.get_device_proc_addr(handle, name.as_ptr()) };
-        if function.is_none() {
+    let mut note = |name: &CStr| {
+        if find(name).is_none() {
             missing.get_or_insert_with(|| name.to_owned());
         }
-        function.map_or(std::ptr::null(), |function| function as *const c_void)
+        std::ptr::null()
     };
-    // SAFETY: the functions are the device's own.
-    let device = unsafe { ash::Device::load_with(&mut load, handle) };
-    for name in DEBUG_FUNCTIONS.into_iter().filter(|_| debug_utils) {
-        load(name);
-    }
-    refuse_missing("device", missing.as_deref()).map(|()| device)
+    ash::DeviceFnV1_0::load(&mut note);
+    DEBUG_FUNCTIONS.into_iter().filter(|_| debug_utils).for_each(|name| _ = note(name));
+    refuse_missing("device", missing.as_deref())?;
+    // SAFETY: as the caller promises.
+    Ok(unsafe { ash::Device::load(instance.fp_v1_0(), handle) })
 }
 
 fn refuse_missing(owner: &str, missing: Option<&CStr>) -> Result<()> {

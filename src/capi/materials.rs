@@ -2,7 +2,7 @@
 
 use std::ffi::c_char;
 
-use super::input::{Tagged, bits, id, init, read, required, slice};
+use super::input::{Tagged, bits, end_of, id, init, read, required, slice};
 use super::status::{AntumbraShadows, AntumbraStatus, call, produce};
 use super::values::*;
 use super::vulkan::*;
@@ -24,6 +24,7 @@ pub struct AntumbraTextureDesc {
 // SAFETY: it is `repr(C)`, starts with its size, and may be zero.
 unsafe impl Tagged for AntumbraTextureDesc {
     const NAME: &'static str = "AntumbraTextureDesc";
+    const FIRST_SIZE: usize = end_of!(alpha);
 }
 
 /// The host's own GLSL for the casters' shaders. It may declare resources in set ANTUMBRA_HOOK_SET.
@@ -46,6 +47,7 @@ pub struct AntumbraHookDesc {
 // SAFETY: it is `repr(C)`, starts with its size, and may be zero.
 unsafe impl Tagged for AntumbraHookDesc {
     const NAME: &'static str = "AntumbraHookDesc";
+    const FIRST_SIZE: usize = end_of!(set_layout);
 }
 
 impl AntumbraHookDesc {

@@ -2,11 +2,13 @@
 
 use std::ffi::c_char;
 
-use super::input::{Tagged, bits, id, init, limited, optional_id, read, required, slice, text};
+use super::input::{
+    Tagged, bits, end_of, id, init, limited, optional_id, read, required, slice, text,
+};
 use super::status::{AntumbraShadows, AntumbraStatus, call, produce};
 use super::values::*;
 use super::vulkan::*;
-use crate::{Aabb, HostLevel, HostMeshDesc, Indices, MeshDesc, Result, Stream, limits};
+use crate::{Aabb, HostIndices, HostLevel, HostMeshDesc, HostStream, MeshDesc, Result, limits};
 
 /// A triangle list that the library copies and simplifies. Both faces cast.
 #[derive(Clone, Copy)]
@@ -15,7 +17,7 @@ pub struct AntumbraMeshDesc {
     pub size: u32,
     pub vertex_count: u32,
     pub index_count: u32,
-    /// The joints that move each vertex, up to 16, or 0 for no skin.
+    /// The joints that move each vertex, up to 16. Without a skin, 0 and `joints` is NULL.
     pub influences: u32,
     /// Optional: names the mesh in error messages.
     pub name: *const c_char,
@@ -45,6 +47,7 @@ const CUTOFF: f32 = 0.5;
 // SAFETY: it is `repr(C)`, starts with its size, and may be zero.
 unsafe impl Tagged for AntumbraMeshDesc {
     const NAME: &'static str = "AntumbraMeshDesc";
+    const FIRST_SIZE: usize = end_of!(morph_target_count);
 
     fn set_defaults(&mut self) {
         self.cutoff = CUTOFF;
@@ -54,7 +57,7 @@ unsafe impl Tagged for AntumbraMeshDesc {
 /// One attribute in a buffer with VERTEX_BUFFER usage. A null buffer stands for none.
 #[derive(Clone, Copy)]
 #[repr(C)]
-pub struct AntumbraStream {
+pub struct AntumbraHostStream {
     pub buffer: VkBuffer,
     /// The byte at which vertex 0's attribute starts.
     pub offset: VkDeviceSize,
@@ -63,13 +66,13 @@ pub struct AntumbraStream {
     pub format: VkFormat,
 }
 
-impl AntumbraStream {
-    fn get(self) -> Stream {
+impl AntumbraHostStream {
+    fn get(self) -> HostStream {
         let Self { buffer, offset, stride, format } = self;
-        Stream { buffer, offset, stride, format }
+        HostStream { buffer, offset, stride, format }
     }
 
-    fn optional(self) -> Option<Stream> {
+    fn optional(self) -> Option<HostStream> {
         (self.buffer != VkBuffer::null()).then(|| self.get())
     }
 }
@@ -87,8 +90,8 @@ pub struct AntumbraHostLevel {
 
 /// A triangle list that stays in the host's buffers.
 ///
-/// Meshes with equal streams, indices, cut-out and hook are drawn by one command. So tell meshes in
-/// a shared buffer apart by their levels, not by their streams' offsets.
+/// Meshes with equal streams, index buffer, cut-out and hook are drawn by one command. So tell meshes
+/// in a shared buffer apart by their levels, not by their streams' offsets.
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub struct AntumbraHostMeshDesc {
@@ -98,12 +101,12 @@ pub struct AntumbraHostMeshDesc {
     pub levels: *const AntumbraHostLevel,
     /// Optional: names the mesh in error messages.
     pub name: *const c_char,
-    pub positions: AntumbraStream,
+    pub positions: AntumbraHostStream,
     /// Optional, with `weights` and `joint_count`: four for each vertex.
-    pub joints: AntumbraStream,
-    pub weights: AntumbraStream,
+    pub joints: AntumbraHostStream,
+    pub weights: AntumbraHostStream,
     /// A cut-out needs them, and a hook may use them.
-    pub uvs: AntumbraStream,
+    pub uvs: AntumbraHostStream,
     pub index_buffer: VkBuffer,
     /// The byte at which index 0 starts.
     pub index_offset: VkDeviceSize,
@@ -128,6 +131,7 @@ pub struct AntumbraHostMeshDesc {
 // SAFETY: it is `repr(C)`, starts with its size, and may be zero.
 unsafe impl Tagged for AntumbraHostMeshDesc {
     const NAME: &'static str = "AntumbraHostMeshDesc";
+    const FIRST_SIZE: usize = end_of!(cutoff);
 
     fn set_defaults(&mut self) {
         (self.index_type, self.cutoff) = (VkIndexType::UINT32, CUTOFF);
@@ -201,7 +205,8 @@ pub unsafe extern "C" fn antumbra_add_host_mesh(
                 HostLevel { first_index, index_count, vertex_offset, error }
             })
             .collect();
-        let indices = Indices { buffer: desc.index_buffer, offset: desc.index_offset, index_type };
+        let indices =
+            HostIndices { buffer: desc.index_buffer, offset: desc.index_offset, index_type };
         let mut mesh =
             HostMeshDesc::new(desc.positions.get(), indices, &levels, (&desc.bounds).into());
         if desc.joint_count != 0 || desc.joints.optional().is_some() {

@@ -10,7 +10,7 @@ use crate::{HostMatrices, MatrixLayout, Result};
 
 /// How a matrix of floats lies in a buffer.
 #[derive(Clone, Copy)]
-#[repr(C)]
+#[repr(i32)]
 pub enum AntumbraMatrixLayout {
     /// Four columns, as a GLSL mat4: 64 bytes. The last row is ignored.
     Columns4x4 = 0,

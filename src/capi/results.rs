@@ -3,7 +3,7 @@
 use std::ffi::c_char;
 
 use super::casters::AntumbraMethod;
-use super::input::{Mirror, Tagged, id, mirror, required, write};
+use super::input::{Mirror, Tagged, end_of, id, mirror, required, write};
 use super::status::{AntumbraShadows, AntumbraStatus, call, poll};
 use super::values::*;
 use super::vulkan::*;
@@ -54,6 +54,7 @@ pub struct AntumbraStats {
 // SAFETY: it is `repr(C)`, starts with its size, and may be zero.
 unsafe impl Tagged for AntumbraStats {
     const NAME: &'static str = "AntumbraStats";
+    const FIRST_SIZE: usize = end_of!(warp_fell_back);
 }
 
 /// The GPU's time in one pass.
@@ -66,7 +67,7 @@ pub struct AntumbraPassTime {
 
 /// Why a caster's shadow is as it is. Later releases may add reasons.
 #[derive(Clone, Copy)]
-#[repr(C)]
+#[repr(i32)]
 pub enum AntumbraVerdict {
     /// It was drawn as asked.
     Drawn = 0,
@@ -110,6 +111,7 @@ pub struct AntumbraCasterReport {
 // SAFETY: it is `repr(C)`, starts with its size, and may be zero.
 unsafe impl Tagged for AntumbraCasterReport {
     const NAME: &'static str = "AntumbraCasterReport";
+    const FIRST_SIZE: usize = end_of!(level);
 }
 
 /// A view's buffers and images in one frame, which the host only reads. docs/resources.md gives their
@@ -120,6 +122,7 @@ pub struct AntumbraResources {
     pub size: u32,
     pub tile_stride: u32,
     pub matrix_stride: u32,
+    pub instance_stride: u32,
     pub draw_count: u32,
     /// Each caster's tile, by its shader id.
     pub tiles: VkDescriptorBufferInfo,
@@ -127,7 +130,7 @@ pub struct AntumbraResources {
     pub matrices: VkDescriptorBufferInfo,
     /// The view's VkDrawIndexedIndirectCommands, tightly packed.
     pub draws: VkDescriptorBufferInfo,
-    /// The draws' instances, of 16 bytes each.
+    /// The draws' instances.
     pub instances: VkDescriptorBufferInfo,
     /// This image and the next two are null while nothing uses them.
     pub atlas: VkImage,
@@ -139,6 +142,7 @@ pub struct AntumbraResources {
 // SAFETY: it is `repr(C)`, starts with its size, and may be zero.
 unsafe impl Tagged for AntumbraResources {
     const NAME: &'static str = "AntumbraResources";
+    const FIRST_SIZE: usize = end_of!(projector);
 }
 
 /// A struct with the named fields of `source`, and then the given ones. `write` sets its size.
@@ -232,8 +236,8 @@ pub unsafe extern "C" fn antumbra_get_resources(
     call(shadows, |shadows| {
         let found = shadows.resources(id(view))?;
         let found = copy!(AntumbraResources from found:
-            tile_stride, matrix_stride, draw_count, tiles, matrices, draws, instances, atlas,
-            scene_map, projector;);
+            tile_stride, matrix_stride, instance_stride, draw_count, tiles, matrices, draws,
+            instances, atlas, scene_map, projector;);
         // SAFETY: as the header asks.
         unsafe { write(resources, size, &found) }
     })

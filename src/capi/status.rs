@@ -1,10 +1,11 @@
 //! Turns errors and panics into status codes and a message.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::ffi::{CString, c_char};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::input::required;
+use super::vulkan::VkResult;
 use crate::{Error, Result, Shadows};
 
 /// Casters, the views that shadow them, and all their GPU resources.
@@ -16,7 +17,7 @@ pub struct AntumbraShadows {
 
 /// What came of a call. Errors are negative, and later releases may add some.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[repr(C)]
+#[repr(i32)]
 pub enum AntumbraStatus {
     /// It did as asked.
     Ok = 0,
@@ -44,6 +45,7 @@ pub enum AntumbraStatus {
 
 thread_local! {
     static MESSAGE: RefCell<CString> = RefCell::default();
+    static VULKAN_RESULT: Cell<VkResult> = const { Cell::new(VkResult::SUCCESS) };
 }
 
 /// The cause of the calling thread's last error, in UTF-8. Never NULL, and valid until that thread's
@@ -51,6 +53,13 @@ thread_local! {
 #[unsafe(no_mangle)]
 pub extern "C" fn antumbra_error_message() -> *const c_char {
     MESSAGE.try_with(|message| message.borrow().as_ptr()).unwrap_or(c"".as_ptr())
+}
+
+/// What Vulkan returned in the calling thread's last ANTUMBRA_STATUS_VULKAN_ERROR, such as
+/// VK_ERROR_DEVICE_LOST. VK_SUCCESS before the first.
+#[unsafe(no_mangle)]
+pub extern "C" fn antumbra_error_vulkan_result() -> VkResult {
+    VULKAN_RESULT.get()
 }
 
 fn fail(status: AntumbraStatus, text: &str) -> AntumbraStatus {
@@ -65,7 +74,12 @@ fn fail(status: AntumbraStatus, text: &str) -> AntumbraStatus {
 pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> AntumbraStatus {
     match catch_unwind(AssertUnwindSafe(body)) {
         Ok(Ok(())) => AntumbraStatus::Ok,
-        Ok(Err(error)) => fail(AntumbraStatus::of(&error), &error.to_string()),
+        Ok(Err(error)) => {
+            if let Error::Vulkan { result, .. } = error {
+                VULKAN_RESULT.set(result);
+            }
+            fail(AntumbraStatus::of(&error), &error.to_string())
+        }
         Err(panic) => {
             let formatted = panic.downcast_ref::<String>().map(String::as_str);
             let text = formatted.or(panic.downcast_ref::<&str>().copied()).unwrap_or("a panic");

@@ -5,15 +5,12 @@ use std::io::Write;
 use std::mem::offset_of;
 use std::process::{Command, Stdio};
 
-use super::status::{AntumbraStatus, antumbra_error_message, guard};
+use super::input::size_of_field;
+use super::status::{AntumbraStatus, antumbra_error_message, antumbra_error_vulkan_result, guard};
 use super::{allocator::*, casters::*, create::*, frames::*, materials::*, meshes::*};
 use super::{poses::*, results::*, values::*, views::*};
 
 const HEADER: &str = include_str!("../../include/antumbra.h");
-
-fn size_of_field<S, F>(_: fn(&S) -> &F) -> usize {
-    size_of::<F>()
-}
 
 /// For each struct, what must hold of it in C. Does not compile if a field is left out.
 macro_rules! layouts {
@@ -45,7 +42,7 @@ fn a_c_compiler_lays_out_every_struct_as_rust_does() {
             pipeline_cache allocate release user up units_per_metre debug_utils filter_in_shader;
         AntumbraMeshDesc: size vertex_count index_count influences name positions indices joints
             weights morph_targets uvs cutout hook cutoff morph_target_count;
-        AntumbraStream: buffer offset stride format;
+        AntumbraHostStream: buffer offset stride format;
         AntumbraHostLevel: first_index index_count vertex_offset error;
         AntumbraHostMeshDesc: size level_count levels name positions joints weights uvs index_buffer
             index_offset index_type joint_count joint_bounds bounds cutout hook cutoff;
@@ -69,10 +66,17 @@ fn a_c_compiler_lays_out_every_struct_as_rust_does() {
             coarsening warp_fell_back;
         AntumbraPassTime: name milliseconds;
         AntumbraCasterReport: size verdict method corners tile texel_size level;
-        AntumbraResources: size tile_stride matrix_stride draw_count tiles matrices draws instances
-            atlas scene_map projector;
+        AntumbraResources: size tile_stride matrix_stride instance_stride draw_count tiles matrices
+            draws instances atlas scene_map projector;
     };
-    assert_eq!(HEADER.matches("typedef struct {").count(), structs.len(), "a struct is not listed");
+    assert_eq!(
+        HEADER
+            .lines()
+            .filter(|line| line.starts_with("typedef struct") && line.ends_with('{'))
+            .count(),
+        structs.len(),
+        "a struct is not listed"
+    );
 
     let claims = structs.iter().flatten();
     let source: String = claims.map(|it| format!("_Static_assert({it}, \"{it}\");\n")).collect();
@@ -83,6 +87,13 @@ fn a_c_compiler_lays_out_every_struct_as_rust_does() {
         .expect("a C compiler");
     write!(compiler.stdin.take().unwrap(), "{HEADER}{source}").unwrap();
     assert!(compiler.wait().unwrap().success());
+}
+
+#[test]
+fn a_vulkan_error_keeps_its_result() {
+    let result = ash::vk::Result::ERROR_DEVICE_LOST;
+    let status = guard(|| Err(crate::Error::Vulkan { call: "vkCreateBuffer", result }));
+    assert_eq!((status, antumbra_error_vulkan_result()), (AntumbraStatus::VulkanError, result));
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use std::mem::MaybeUninit;
 
-use super::input::{Mirror, Tagged, bits, id, init, known, mirror, read, write};
+use super::input::{Mirror, Tagged, bits, end_of, id, init, known, mirror, read, write};
 use super::status::{AntumbraShadows, AntumbraStatus, call, produce};
 use super::values::*;
 use super::vulkan::*;
@@ -10,7 +10,7 @@ use crate::{Filter, Result, Settings, Technique};
 
 /// How a view shadows the casters that have no method of their own.
 #[derive(Clone, Copy)]
-#[repr(C)]
+#[repr(i32)]
 pub enum AntumbraTechnique {
     /// Tiles for characters and small props, cascades for large casters.
     Auto = 0,
@@ -34,7 +34,7 @@ mirror!(AntumbraTechnique = Technique:
 
 /// How receivers filter a shadow's edge.
 #[derive(Clone, Copy)]
-#[repr(C)]
+#[repr(i32)]
 pub enum AntumbraFilter {
     /// The nearest texel.
     Hard = 0,
@@ -91,6 +91,7 @@ pub struct AntumbraSettings {
 // SAFETY: it is `repr(C)`, starts with its size, and may be zero.
 unsafe impl Tagged for AntumbraSettings {
     const NAME: &'static str = "AntumbraSettings";
+    const FIRST_SIZE: usize = end_of!(self_shadow_angles);
 
     fn set_defaults(&mut self) {
         *self = Self::of(&Settings::default());

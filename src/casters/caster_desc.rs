@@ -49,7 +49,6 @@ impl Method {
 
 /// The world-space plane that a planar shadow lies on.
 #[derive(Debug, Clone, Copy, PartialEq)]
-#[repr(C)]
 pub struct Plane {
     /// Any point of it. One near the caster is the most precise.
     pub point: [f32; 3],

@@ -11,8 +11,7 @@ use crate::{layout, limits};
 
 /// One attribute in a buffer with `VERTEX_BUFFER` usage.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-#[repr(C)]
-pub struct Stream {
+pub struct HostStream {
     /// The buffer.
     pub buffer: vk::Buffer,
     /// The byte at which vertex 0's attribute starts.
@@ -25,8 +24,7 @@ pub struct Stream {
 
 /// Indices in a buffer with `INDEX_BUFFER` usage.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-#[repr(C)]
-pub struct Indices {
+pub struct HostIndices {
     /// The buffer.
     pub buffer: vk::Buffer,
     /// The byte at which index 0 starts.
@@ -35,9 +33,14 @@ pub struct Indices {
     pub index_type: vk::IndexType,
 }
 
+impl HostIndices {
+    fn index_size(&self) -> u64 {
+        if self.index_type == vk::IndexType::UINT16 { 2 } else { 4 }
+    }
+}
+
 /// A level of detail: the arguments of its `vkCmdDrawIndexed`, and its error.
 #[derive(Debug, Clone, Copy, PartialEq)]
-#[repr(C)]
 pub struct HostLevel {
     /// Where its triangle list starts.
     pub first_index: u32,
@@ -51,15 +54,15 @@ pub struct HostLevel {
 
 /// A mesh for [`Shadows::add_host_mesh`](crate::Shadows::add_host_mesh).
 ///
-/// Meshes with equal streams, indices, cut-out and hook are drawn by one command. So tell meshes in
-/// a shared buffer apart by their levels, not by their streams' offsets.
+/// Meshes with equal streams, index buffer, cut-out and hook are drawn by one command. So tell meshes
+/// in a shared buffer apart by their levels, not by their streams' offsets.
 #[derive(Debug, Clone, Copy)]
 pub struct HostMeshDesc<'a> {
     pub(super) name: &'a str,
     /// Positions, joints, weights and texture coordinates.
-    pub(super) streams: [Option<Stream>; 4],
-    pub(super) indices: Indices,
-    pub(super) levels: &'a [HostLevel],
+    pub(super) streams: [Option<HostStream>; 4],
+    indices: HostIndices,
+    levels: &'a [HostLevel],
     bounds: Aabb,
     joint_count: u32,
     joint_bounds: Option<&'a [Option<Aabb>]>,
@@ -71,7 +74,12 @@ impl<'a> HostMeshDesc<'a> {
     /// `levels` start with the finest. `bounds` hold the positions, which the library cannot read.
     /// If the host rewrites them, as a skinning pass does, `bounds` hold them in every frame, or each
     /// caster gives fixed bounds of its own.
-    pub fn new(positions: Stream, indices: Indices, levels: &'a [HostLevel], bounds: Aabb) -> Self {
+    pub fn new(
+        positions: HostStream,
+        indices: HostIndices,
+        levels: &'a [HostLevel],
+        bounds: Aabb,
+    ) -> Self {
         Self {
             name: "",
             streams: [Some(positions), None, None, None],
@@ -95,7 +103,7 @@ impl<'a> HostMeshDesc<'a> {
     /// Four joints and four weights for each vertex, for the library to skin it with. A joint of
     /// `joint_count` or more is taken as the last.
     #[must_use]
-    pub fn skin(mut self, joints: Stream, weights: Stream, joint_count: u32) -> Self {
+    pub fn skin(mut self, joints: HostStream, weights: HostStream, joint_count: u32) -> Self {
         (self.streams[1], self.streams[2]) = (Some(joints), Some(weights));
         self.joint_count = joint_count;
         self
@@ -111,14 +119,14 @@ impl<'a> HostMeshDesc<'a> {
 
     /// Texture coordinates for a [`hook`](Self::hook).
     #[must_use]
-    pub fn uvs(mut self, uvs: Stream) -> Self {
+    pub fn uvs(mut self, uvs: HostStream) -> Self {
         self.streams[3] = Some(uvs);
         self
     }
 
     /// Casts nothing where the texture's alpha at `uvs` is below `cutoff`.
     #[must_use]
-    pub fn cutout(mut self, uvs: Stream, texture: TextureId, cutoff: f32) -> Self {
+    pub fn cutout(mut self, uvs: HostStream, texture: TextureId, cutoff: f32) -> Self {
         self.cutout = Some((texture, cutoff));
         self.uvs(uvs)
     }
@@ -131,13 +139,31 @@ impl<'a> HostMeshDesc<'a> {
         self
     }
 
+    /// Its indices from the start of their buffer, and its levels counted from there. So meshes that
+    /// share the buffer share a command, and lavapipe 22, which ignores the offset, draws them.
+    pub(super) fn without_index_offset(&self) -> Result<(HostIndices, Vec<HostLevel>)> {
+        let skipped = self.indices.offset / self.indices.index_size();
+        let level = |level: &HostLevel| {
+            let first = skipped + u64::from(level.first_index);
+            let end = first + u64::from(level.index_count);
+            require!(
+                end <= u32::MAX.into(),
+                LimitExceeded,
+                "a level ends at index {end} of its buffer; it must end before 2^32"
+            );
+            Ok(HostLevel { first_index: first as u32, ..*level })
+        };
+        let levels = self.levels.iter().map(level).collect::<Result<_>>()?;
+        Ok((HostIndices { offset: 0, ..self.indices }, levels))
+    }
+
     pub(super) fn check(&self, device: &Device) -> Result<Shape> {
         let attributes = [("positions", 3), ("joints", 4), ("weights", 4), ("uvs", 2)];
         for (stream, (name, components)) in self.streams.iter().zip(attributes) {
             stream.map_or(Ok(()), |stream| stream.check(device, name, components))?;
         }
-        let Indices { buffer, offset, index_type } = self.indices;
-        let size = if index_type == vk::IndexType::UINT16 { 2 } else { 4 };
+        let HostIndices { buffer, offset, index_type } = self.indices;
+        let size = self.indices.index_size();
         require!(
             buffer != vk::Buffer::null()
                 && (size == 2 || index_type == vk::IndexType::UINT32)
@@ -203,7 +229,7 @@ impl<'a> HostMeshDesc<'a> {
     }
 }
 
-impl Stream {
+impl HostStream {
     fn check(&self, device: &Device, name: &str, least_components: u64) -> Result<()> {
         let Self { buffer, offset, stride, format } = *self;
         let (components, bytes, integers) = match format {

@@ -7,12 +7,12 @@ use ash::vk::{self, BufferUsageFlags as Usage};
 use bytemuck::Zeroable;
 
 use super::hooks::Hook;
-use super::host::{HostLevel, HostMeshDesc, Indices, Stream};
+use super::host::{HostIndices, HostLevel, HostMeshDesc, HostStream};
 use super::mesh_desc::MeshDesc;
 use super::simplify::{self, Level};
 use super::textures::Texture;
 use super::weld::{Shape, Welded};
-use crate::error::{Result, require};
+use crate::error::{Error, Result, require};
 use crate::gpu::{Buffer, Device, Mirror};
 use crate::handles::{Counted, HookId, MeshId, Slots, TextureId};
 use crate::{layout, limits};
@@ -22,8 +22,8 @@ use crate::{layout, limits};
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct BatchKey {
     /// Positions, joints, weights and texture coordinates.
-    pub streams: [Option<Stream>; 4],
-    pub indices: Indices,
+    pub streams: [Option<HostStream>; 4],
+    pub indices: HostIndices,
     pub extras: bool,
     /// The texture, and the bits of the cutoff.
     pub cutout: Option<(TextureId, u32)>,
@@ -63,6 +63,8 @@ pub(crate) struct Meshes {
     /// Each batch's range of the templates.
     pub batches: Vec<(BatchKey, Range<u32>)>,
     table_is_stale: bool,
+    /// Of all meshes that hold a record.
+    levels: usize,
     /// A view that is already computed may still draw these, so their ranges stay until the next frame.
     removed: Vec<Mesh>,
 }
@@ -80,6 +82,7 @@ impl Meshes {
             templates: Mirror::storage("command templates"),
             batches: Vec::new(),
             table_is_stale: false,
+            levels: 0,
             removed: Vec::new(),
         }
     }
@@ -132,11 +135,13 @@ impl Meshes {
     }
 
     pub fn add_host(&mut self, device: &Device, desc: &HostMeshDesc<'_>) -> Result<MeshId> {
-        let HostMeshDesc { name, streams, indices, levels, cutout, hook, .. } = *desc;
-        let checked = self.check_common(device, cutout, hook).and_then(|_| desc.check(device));
-        let shape = checked.map_err(|error| error.about("mesh", name))?;
+        let HostMeshDesc { name, streams, cutout, hook, .. } = *desc;
+        let about = |error: Error| error.about("mesh", name);
+        self.check_common(device, cutout, hook).map_err(about)?;
+        let shape = desc.check(device).map_err(about)?;
+        let (indices, levels) = desc.without_index_offset().map_err(about)?;
         let key = BatchKey { streams, indices, extras: false, cutout: keyed(cutout), hook };
-        let (name, levels) = (name.to_owned(), levels.to_vec());
+        let name = name.to_owned();
         let mesh = Mesh { name, shape, key, levels, record: 0, vertices: 0..0, extras: 0..0 };
         Ok(self.insert(mesh, Zeroable::zeroed()))
     }
@@ -148,8 +153,13 @@ impl Meshes {
         cutout: Option<(TextureId, f32)>,
         hook: Option<HookId>,
     ) -> Result<bool> {
-        let count = self.slots.len() + self.removed.len();
-        require!(count < limits::MESHES, LimitExceeded, "there are already {count} meshes");
+        require!(
+            self.levels + limits::LEVELS <= limits::MESH_LEVELS,
+            LimitExceeded,
+            "the meshes already have {} levels of detail; the limit is {}",
+            self.levels,
+            limits::MESH_LEVELS
+        );
         self.records.check_room(device, 1)?;
         if let Some((texture, cutoff)) = cutout {
             self.textures.get(texture)?;
@@ -163,6 +173,7 @@ impl Meshes {
     }
 
     fn insert(&mut self, mut mesh: Mesh, mut record: layout::Mesh) -> MeshId {
+        self.levels += mesh.levels.len();
         record.level_count = mesh.levels.len() as u32;
         record.last_joint = mesh.shape.joints.len().saturating_sub(1) as u32;
         for (error, level) in record.errors.iter_mut().zip(&mesh.levels) {
@@ -189,6 +200,7 @@ impl Meshes {
     /// Frees the ranges of the meshes that were removed before this frame.
     pub fn begin_frame(&mut self) {
         for mesh in self.removed.drain(..) {
+            self.levels -= mesh.levels.len();
             self.geometry.remove(mesh.vertices);
             self.extras.remove(mesh.extras);
             self.records.remove(mesh.record..mesh.record + 1);
@@ -239,7 +251,7 @@ fn keyed(cutout: Option<(TextureId, f32)>) -> Option<(TextureId, u32)> {
 /// The key of a mesh in the library's buffer, whose vertices are as [`Welded`] describes.
 fn own_key(desc: &MeshDesc<'_>, welded: &Welded) -> BatchKey {
     let (buffer, stride) = (vk::Buffer::null(), 4 * welded.stride as u32);
-    let stream = |offset: u32, format| Stream { buffer, offset: offset.into(), stride, format };
+    let stream = |offset: u32, format| HostStream { buffer, offset: offset.into(), stride, format };
     BatchKey {
         streams: [
             Some(stream(0, vk::Format::R32G32B32_SFLOAT)),
@@ -247,7 +259,7 @@ fn own_key(desc: &MeshDesc<'_>, welded: &Welded) -> BatchKey {
             desc.skin.map(|_| stream(20, vk::Format::R16G16B16A16_UNORM)),
             desc.uvs.map(|_| stream(stride - 8, vk::Format::R32G32_SFLOAT)),
         ],
-        indices: Indices { buffer, offset: 0, index_type: vk::IndexType::UINT32 },
+        indices: HostIndices { buffer, offset: 0, index_type: vk::IndexType::UINT32 },
         extras: welded.extra_stride != 0,
         cutout: keyed(desc.cutout),
         hook: desc.hook,

@@ -20,12 +20,14 @@ pub(crate) struct Poses {
     pub(super) slots: Slots<PoseId, Counted<Pose>>,
     pub joints: Mirror<Rows>,
     pub weights: Mirror<f32>,
+    /// A view that is already computed may still draw these, so their ranges stay until the next frame.
+    removed: Vec<Pose>,
 }
 
 impl Poses {
     pub fn new() -> Self {
         let (joints, weights) = (Mirror::storage("joints"), Mirror::storage("morph weights"));
-        Self { slots: Slots::default(), joints, weights }
+        Self { slots: Slots::default(), joints, weights, removed: Vec::new() }
     }
 
     /// With `host_first`, the joints are in the host's buffer from that matrix on.
@@ -37,7 +39,7 @@ impl Poses {
         weights: u32,
     ) -> Result<PoseId> {
         for (count, what, limit) in
-            [(joints, "joints", limits::JOINTS), (weights, "morph weights", limits::BOUNDS_TERMS)]
+            [(joints, "joints", limits::JOINTS), (weights, "morph weights", limits::MORPH_WEIGHTS)]
         {
             require!(
                 count as usize <= limit,
@@ -65,12 +67,17 @@ impl Poses {
     }
 
     pub fn remove(&mut self, id: PoseId) -> Result<()> {
-        let Pose { joints, weights } = self.slots.remove_unused(id, "casters")?;
-        if joints.start < HOST_BIT {
-            self.joints.remove(joints);
+        self.slots.remove_unused(id, "casters").map(|pose| self.removed.push(pose))
+    }
+
+    /// Frees the ranges of the poses that were removed before this frame.
+    pub fn begin_frame(&mut self) {
+        for Pose { joints, weights } in self.removed.drain(..) {
+            if joints.start < HOST_BIT {
+                self.joints.remove(joints);
+            }
+            self.weights.remove(weights);
         }
-        self.weights.remove(weights);
-        Ok(())
     }
 
     /// Sets several poses from their matrices, end to end. Sets none if any is wrong.

@@ -35,7 +35,6 @@ pub struct AllocationRequest<'a> {
 
 /// A range of device memory. The library binds the resource to it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[repr(C)]
 pub struct Allocation {
     /// The memory that holds the range.
     pub memory: vk::DeviceMemory,

@@ -8,6 +8,7 @@ use bytemuck::Pod;
 use super::allocator::{AllocationRequest, MemoryLocation};
 use super::device::{Device, Memory, Owned};
 use crate::error::{Result, failed, require};
+use crate::limits;
 
 /// Holds any one element, so that a buffer with none can still be bound.
 const SMALLEST: u64 = 256;
@@ -57,7 +58,7 @@ impl Buffer {
         require!(
             size <= limit,
             LimitExceeded,
-            "the buffer of {} needs {size} bytes, but this device allows {limit}",
+            "the buffer of {} needs {size} bytes, but the limit on this device is {limit}",
             self.name
         );
         Ok(())
@@ -65,9 +66,9 @@ impl Buffer {
 
     fn size_limit(&self, device: &Device) -> u64 {
         if self.usage.contains(vk::BufferUsageFlags::STORAGE_BUFFER) {
-            device.limits.max_storage_buffer_range.into()
+            limits::BUFFER_BYTES.min(device.limits.max_storage_buffer_range.into())
         } else {
-            u32::MAX.into()
+            limits::BUFFER_BYTES
         }
     }
 

@@ -11,6 +11,14 @@ use super::allocator::{Allocation, AllocationRequest, Allocator, MemoryLocation}
 use super::context::{Context, check};
 use crate::error::{Error, Result, failed, require};
 
+/// All that the library calls on a device beyond Vulkan 1.0.
+const LATER_COMMANDS: [&CStr; 4] = [
+    c"vkCmdBeginRendering",
+    c"vkCmdEndRendering",
+    c"vkCmdPipelineBarrier2",
+    c"vkCmdWriteTimestamp2",
+];
+
 pub(crate) struct Device {
     pub raw: ash::Device,
     pub debug: Option<ash::ext::debug_utils::Device>,
@@ -63,12 +71,15 @@ impl Device {
         // SAFETY: as above.
         let command = |name: &CStr| unsafe { context.command(name) };
         let loaded = |name| command(name).is_some();
-        require!(
-            loaded(c"vkCmdBeginRendering") && loaded(c"vkCmdPipelineBarrier2"),
-            Unsupported,
-            "the device has no Vulkan 1.3 commands; create the instance with the api_version of \
-             antumbra::requirements()"
-        );
+        for name in LATER_COMMANDS {
+            require!(
+                loaded(name),
+                Unsupported,
+                "the device has no {}; create the instance with the api_version of \
+                 antumbra::requirements()",
+                name.to_string_lossy()
+            );
+        }
         let debug = context.debug_utils && loaded(c"vkCmdBeginDebugUtilsLabelEXT");
         // On a 1.2 device, the host's own table lacks the commands that come from extensions.
         let commands13 = ash::DeviceFnV1_3::load(|name| {

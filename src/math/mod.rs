@@ -15,7 +15,7 @@ mod tests;
 mod texel_size;
 mod uniform;
 
-use crate::{Aabb, Camera, Config, Light, Matrix, Result, Settings, limits};
+use crate::{Config, Frame, Matrix, Result, Settings, limits};
 
 /// A view's scene map, or its cascades.
 ///
@@ -33,7 +33,7 @@ pub struct SceneMaps {
     pub layers: Vec<MapLayer>,
     /// Whether a warp was asked for and the map is uniform: the camera is orthographic, or PSM's
     /// cone is too wide to gain anything.
-    pub fell_back: bool,
+    pub warp_fell_back: bool,
 }
 
 /// One map, or one cascade.
@@ -53,11 +53,11 @@ pub struct MapLayer {
     pub fade_start: f32,
 }
 
-/// Fits the maps of `settings.technique` to what `camera` sees of `scene_bounds`, a world-space box
-/// around the receivers. Techniques that have no scene map of their own get cascades.
+/// Fits the maps of `settings.technique` to what the frame's camera sees of its scene's bounds.
+/// Techniques that have no scene map of their own get cascades.
 ///
 /// ```
-/// use antumbra::{Aabb, Camera, Config, DepthDirection, Light, Settings, Technique};
+/// use antumbra::{Aabb, Camera, Config, DepthDirection, Frame, Light, Settings, Technique};
 ///
 /// // A 90° lens, two metres above the origin, with reversed depth and no far plane.
 /// let view = [[1., 0., 0., 0.], [0., 1., 0., 0.], [0., 0., 1., 0.], [0., -2., 0., 1.]];
@@ -68,8 +68,8 @@ pub struct MapLayer {
 /// let mut settings = Settings::default();
 /// settings.technique = Technique::Lispsm;
 ///
-/// let maps =
-///     antumbra::math::fit_scene_maps(&camera, sun, Some(level), &settings, &Config::default())?;
+/// let frame = Frame::new(camera, sun).scene_bounds(level);
+/// let maps = antumbra::math::fit_scene_maps(&frame, &settings, &Config::default())?;
 /// assert_eq!(maps.origin, [0.0, 2.0, 0.0]);
 /// assert_eq!(maps.layers.len(), 1);
 /// # Ok::<(), antumbra::Error>(())
@@ -78,13 +78,8 @@ pub struct MapLayer {
 /// # Errors
 /// If the camera is singular or states the wrong depth direction, the light has no direction, the
 /// bounds are inside out, a value is not finite, or a setting is outside its range.
-pub fn fit_scene_maps(
-    camera: &Camera,
-    light: Light,
-    scene_bounds: Option<Aabb>,
-    settings: &Settings,
-    config: &Config,
-) -> Result<SceneMaps> {
+pub fn fit_scene_maps(frame: &Frame, settings: &Settings, config: &Config) -> Result<SceneMaps> {
+    let Frame { ref camera, light, bounds: scene_bounds, .. } = *frame;
     config.check()?;
     settings.check(limits::MAX_IMAGE_SIZE)?;
     if let Some(bounds) = scene_bounds {
@@ -103,6 +98,6 @@ pub fn fit_scene_maps(
         origin: frustum.origin.as_vec3().into(),
         depth_plane: frustum.depth_plane.as_vec4().into(),
         layers: layers.collect(),
-        fell_back: maps.fell_back,
+        warp_fell_back: maps.fell_back,
     })
 }

@@ -11,7 +11,7 @@ use super::Job;
 use super::planar::Stencil;
 use crate::casters::Store;
 use crate::casters::hooks::Hook;
-use crate::casters::host::Stream;
+use crate::casters::host::HostStream;
 use crate::casters::meshes::BatchKey;
 use crate::error::{Result, require};
 use crate::gpu::{
@@ -19,10 +19,6 @@ use crate::gpu::{
 };
 use crate::handles::HookId;
 use crate::layout;
-
-/// Frames after which a pipeline for one of the host's render pass objects is dropped if unused.
-/// Hosts recreate those, and the library cannot see them go.
-const IDLE_FRAMES: u32 = 64;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Target {
@@ -64,7 +60,6 @@ struct PipelineKey {
 struct Pipeline {
     pipeline: Owned<vk::Pipeline>,
     layout: Owned<vk::PipelineLayout>,
-    idle_frames: u32,
 }
 
 pub(crate) struct CasterPipelines {
@@ -89,13 +84,16 @@ impl CasterPipelines {
         })
     }
 
-    /// Drops the pipelines that no frame will use again.
+    /// Drops the pipelines of hooks that have been removed.
     pub fn begin_frame(&mut self, store: &Store) {
-        self.known.retain(|key, pipeline| {
-            pipeline.idle_frames += u32::from(key.output.render_pass != vk::RenderPass::null());
-            let hooked = key.hook.is_none_or(|hook| store.meshes.hooks.get(hook).is_ok());
-            hooked && pipeline.idle_frames <= IDLE_FRAMES
-        });
+        self.known
+            .retain(|key, _| key.hook.is_none_or(|hook| store.meshes.hooks.get(hook).is_ok()));
+    }
+
+    pub fn forget(&mut self, render_pass: vk::RenderPass) {
+        if render_pass != vk::RenderPass::null() {
+            self.known.retain(|key, _| key.output.render_pass != render_pass);
+        }
     }
 
     /// `opaque` stands in for the cut-out texture of batches that have none.
@@ -178,7 +176,7 @@ impl CasterPipelines {
 
             let [a, b, c, d] = streams.map(|stream| (stream.buffer, stream.offset));
             let bound = [(draws.instances, 0), a, b, c, d];
-            rec.bind_geometry(&bound, (indices.buffer, indices.offset), indices.index_type);
+            rec.bind_geometry(&bound, indices.buffer, indices.index_type);
             rec.draw_indirect(
                 draws.commands,
                 first + batch.commands.start..first + batch.commands.end,
@@ -193,7 +191,7 @@ impl CasterPipelines {
         key: PipelineKey,
         hook: Option<&Hook>,
     ) -> Result<&Pipeline> {
-        let pipeline = match self.known.entry(key) {
+        Ok(match self.known.entry(key) {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(vacant) => {
                 let own = [self.shared_layout.handle(), self.cutout_layout.handle()];
@@ -201,9 +199,7 @@ impl CasterPipelines {
                 let created = create(device, vacant.key(), hook, &sets)?;
                 vacant.insert(created)
             }
-        };
-        pipeline.idle_frames = 0;
-        Ok(pipeline)
+        })
     }
 }
 
@@ -230,10 +226,10 @@ impl Target {
 
 /// Every input of the shader needs a binding, even one that a specialisation constant switches off.
 /// Those read the start of the position.
-fn fill_streams(streams: [Option<Stream>; 4]) -> [Stream; 4] {
+fn fill_streams(streams: [Option<HostStream>; 4]) -> [HostStream; 4] {
     let Some(positions) = streams[0] else { unreachable!("every mesh has positions") };
     let formats = [positions.format, Format::R8_UINT, Format::R8_UNORM, Format::R8_UNORM];
-    [0, 1, 2, 3].map(|i| streams[i].unwrap_or(Stream { format: formats[i], ..positions }))
+    [0, 1, 2, 3].map(|i| streams[i].unwrap_or(HostStream { format: formats[i], ..positions }))
 }
 
 fn create(
@@ -291,5 +287,5 @@ fn create(
     if let Target::Planar(stencil) = key.target {
         stencil.configure(&mut graphics);
     }
-    Ok(Pipeline { pipeline: graphics.create(device)?, layout, idle_frames: 0 })
+    Ok(Pipeline { pipeline: graphics.create(device)?, layout })
 }

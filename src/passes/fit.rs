@@ -36,6 +36,7 @@ pub(crate) fn survey(rec: &mut Recorder<'_>, job: Job<'_>, depth_buffer: HostIma
         work.tiles.input(),
         work.grid.input(),
         work.fits.output(),
+        work.counters.output(),
     ];
     let [left, top, width, height] = setup.view.viewport;
     let pixels = [left.fract() + width, top.fract() + height].map(|side| side.ceil() as u32);

@@ -69,8 +69,10 @@ pub struct Resources {
     pub draws: vk::DescriptorBufferInfo,
     /// How many there are.
     pub draw_count: u32,
-    /// The draws' instances, of 16 bytes each.
+    /// The draws' instances.
     pub instances: vk::DescriptorBufferInfo,
+    /// The bytes from one instance to the next.
+    pub instance_stride: u32,
     /// The atlas. This image and the next two are null while nothing uses them.
     pub atlas: vk::Image,
     /// The scene map, with a layer for each cascade.
@@ -142,6 +144,7 @@ impl Shadows {
             draws: work.commands.range(),
             draw_count: uniforms.targets * uniforms.commands,
             instances: work.instances.range(),
+            instance_stride: size_of::<[u32; 4]>() as u32,
             atlas: image(&images.atlas),
             scene_map: image(&images.maps),
             projector: image(&images.projector),

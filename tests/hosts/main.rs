@@ -4,6 +4,7 @@
 mod c_hosts;
 mod guide;
 mod header;
+mod includes;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;

@@ -83,14 +83,14 @@ impl Recorder<'_> {
     pub fn bind_geometry(
         &mut self,
         streams: &[(vk::Buffer, u64)],
-        (indices, offset): (vk::Buffer, u64),
+        indices: vk::Buffer,
         index_type: vk::IndexType,
     ) {
         let (buffers, offsets): (Vec<_>, Vec<_>) = streams.iter().copied().unzip();
         // SAFETY: see the type.
         unsafe {
             self.device.raw.cmd_bind_vertex_buffers(self.cmd, 0, &buffers, &offsets);
-            self.device.raw.cmd_bind_index_buffer(self.cmd, indices, offset, index_type);
+            self.device.raw.cmd_bind_index_buffer(self.cmd, indices, 0, index_type);
         }
     }
 

@@ -36,8 +36,9 @@ proptest! {
         bounded in any::<bool>(),
         centre in prop::sample::select(vec![DVec3::ZERO, dvec3(20_000.0, 300.0, -15_000.0)]),
     ) {
-        prop_assume!(!shot.perspective || shot.half_height > 0.1, "a telephoto's cascades follow the view");
- shot.eye += centre;
+        // A telephoto's cascades follow the view.
+        prop_assume!(!shot.perspective || shot.half_height > 0.1);
+        shot.eye += centre;
         shot.sun = sun;
         shot.settings.cascades = cascades;
         shot.bounds = bounded.then(|| [centre - 70.0, centre + 70.0]);

@@ -99,7 +99,7 @@ proptest! {
         let bounds = half.map(|half| Aabb::new([-half; 3], [half; 3]));
         let config = Config { units_per_metre, ..Config::default() };
         let sun = Light::sun(shot.sun.as_vec3());
-        let maps = fit_scene_maps(&shot.camera(), sun, bounds, &shot.settings, &config).unwrap();
+        let maps = fit_scene_maps(&crate::Frame { bounds, ..crate::Frame::new(shot.camera(), sun) }, &shot.settings, &config).unwrap();
         for layer in &maps.layers {
             prop_assert!(matrix(layer).is_finite() && layer.fade_start.is_finite(), "{layer:?}");
         }
@@ -191,7 +191,12 @@ fn bad_input_is_refused_with_its_cause() {
     let camera = Shot::over_ground(50.0, 2.0, 0.0).camera();
     let (sun, settings, config) = (Light::sun(Vec3::NEG_Y), Settings::default(), Config::default());
     let refuses = |sun, bounds, settings, config, cause| {
-        let error = fit_scene_maps(&camera, sun, bounds, &settings, &config).unwrap_err();
+        let error = fit_scene_maps(
+            &crate::Frame { bounds, ..crate::Frame::new(camera, sun) },
+            &settings,
+            &config,
+        )
+        .unwrap_err();
         assert!(error.to_string().contains(cause), "{error}");
     };
     refuses(Light::sun(Vec3::ZERO), None, settings, config, "light direction is zero");

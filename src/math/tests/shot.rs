@@ -133,7 +133,12 @@ impl Shot {
         let bounds = bounds.map(|[min, max]| Aabb::new(min, max));
         let config = Config { units_per_metre: units as f32, ..Config::default() };
         let sun = Light::sun(self.sun.as_vec3());
-        fit_scene_maps(&self.camera(), sun, bounds, &self.settings, &config).unwrap()
+        fit_scene_maps(
+            &crate::Frame { bounds, ..crate::Frame::new(self.camera(), sun) },
+            &self.settings,
+            &config,
+        )
+        .unwrap()
     }
 
     pub fn relative(&self, maps: &SceneMaps, point: DVec3) -> DVec3 {

@@ -117,7 +117,7 @@ fn psm_warps_with_the_sun_in_front_beside_and_behind() {
         let shot =
             Shot::over_ground(50.0, 2.0, 0.0).with(Psm).sun_at(degrees.to_radians(), -PI / 2.0);
         let maps = shot.maps();
-        assert!(!maps.fell_back);
+        assert!(!maps.warp_fell_back);
         let point = shot.point(dvec2(0.0, -0.9), 4.0);
         // Under the first sun, this caster is behind the camera.
         let [receiver, caster] = [point, point - shot.sun * 20.0].map(|point| {
@@ -134,7 +134,7 @@ fn a_warp_that_cannot_help_is_given_up_and_reported() {
     for shot in [orthographic.with(Lispsm), orthographic.with(Psm), shot.with(Psm).sun_at(0.0, 0.0)]
     {
         let (maps, uniform) = (shot.maps(), shot.with(Uniform).maps());
-        assert!(maps.fell_back && !uniform.fell_back, "{shot:?}");
+        assert!(maps.warp_fell_back && !uniform.warp_fell_back, "{shot:?}");
         assert_eq!(maps.layers, uniform.layers);
     }
 }

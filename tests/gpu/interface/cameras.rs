@@ -3,15 +3,16 @@
 use std::f32::consts::FRAC_PI_2;
 
 use antumbra::DepthDirection::{self, Forward, Reversed};
-use antumbra::{Camera, Config, NormalEncoding, Technique, Verdict};
-use antumbra_stage::Gpu;
+use antumbra::{Camera, Config, HostImage, NormalEncoding, Technique, Verdict};
+use antumbra_stage::{Access, Gpu};
 use ash::vk::{self, Format};
 use glam::camera::{lh, rh};
 use glam::{Mat4, Vec3, vec3, vec4};
 
 use super::packing::crowd;
 use super::support::{
-    Host, Pixel, Random, Screen, World, block, error_of, ground, matrix, perspective, view,
+    Host, Pixel, Random, Screen, World, block, error_of, ground, image_of, matrix, perspective,
+    view,
 };
 
 /// Turns a projection's depth around.
@@ -56,7 +57,7 @@ fn check(
         assert_eq!(host.stats().tiles, tiles, "{name}, {technique:?}");
     }
     host.configure(|settings| settings.technique = PerObject);
-    for frame in [frame, frame.depth_buffer(depth_buffer.1)] {
+    for frame in [frame.clone(), frame.clone().depth_buffer(depth_buffer.1)] {
         let error = screen.error_of(&screen.mask(host, &frame, &depth_buffer, |pass| pass));
         assert!(error < 0.06, "{name}: the mask's error is {error}");
     }
@@ -133,10 +134,12 @@ fn the_mask_reads_any_viewport_depth_format_normals_and_caster_ids() {
             (&depths[0], Some(encodings[0])),
             (&depths[1], Some(encodings[1])),
         ] {
-            let mask =
-                screen.mask(&mut host, &frame.depth_buffer(depth_buffer.1), depth_buffer, |pass| {
-                    normals.map_or(pass, |(image, encoding)| pass.normals(image, encoding))
-                });
+            let mask = screen.mask(
+                &mut host,
+                &frame.clone().depth_buffer(depth_buffer.1),
+                depth_buffer,
+                |pass| normals.map_or(pass, |(image, encoding)| pass.normals(image, encoding)),
+            );
             let error = screen.error_of(&mask);
             assert!(error < 0.06, "{viewport:?}, {normals:?}: the error is {error}");
             let on_casters = screen.pixels.iter().zip(&mask).filter(|pair| pair.0.caster.is_some());
@@ -160,7 +163,7 @@ fn the_mask_reads_any_viewport_depth_format_normals_and_caster_ids() {
 #[test]
 fn the_depth_buffer_culls_a_crowd_behind_walls_and_loses_no_shadow() {
     let mut host = Host::new();
-    let shift = Mat4::from_translation(Vec3::Z * -5.0);
+    let shift = Mat4::from_translation(Vec3::Z * -9.0);
     let mut boxes: Vec<_> =
         crowd(12, 1.3, &mut Random::new(8)).iter().map(|&at| shift * at).collect();
     boxes.extend([-5.6, 5.6].map(|x| block(x, 0.0, vec3(10.0, 5.0, 0.3))));
@@ -177,7 +180,7 @@ fn the_depth_buffer_culls_a_crowd_behind_walls_and_loses_no_shadow() {
             (all.technique, all.atlas_size, all.map_size) = (technique, 2048, 1024)
         });
         let [(plain, all), (culled, fewer)] =
-            [frame, frame.depth_buffer(depth_buffer.1)].map(|frame| {
+            [frame.clone(), frame.clone().depth_buffer(depth_buffer.1)].map(|frame| {
                 (screen.mask(&mut host, &frame, &depth_buffer, |pass| pass), host.stats())
             });
         let triangles = [all.triangles_drawn, fewer.triangles_drawn];
@@ -189,4 +192,14 @@ fn the_depth_buffer_culls_a_crowd_behind_walls_and_loses_no_shadow() {
         let lost = pixels.filter(|(at, greys)| at.lit == Some(false) && greys == &(&0, &255));
         assert_eq!(lost.count(), 0, "{technique:?}");
     }
+}
+
+#[test]
+fn a_depth_buffer_that_is_smaller_than_the_viewport_culls_nothing() {
+    let (mut host, world) = (Host::new(), World::usual());
+    host.add(&world.boxes);
+    let sky = image_of(&host.gpu, [8; 2], Format::D32_SFLOAT, &[1f32; 64], Access::SAMPLED);
+    let frame =
+        world.frame().depth_buffer(HostImage::new(sky.sampled_view(), Access::SAMPLED.layout));
+    assert_eq!(host.compute(&frame).tiles, 3);
 }

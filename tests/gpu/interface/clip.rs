@@ -1,6 +1,6 @@
 //! The boxes that the GPU fits and clips, against plain `f64` geometry.
 
-use antumbra::{Camera, CasterDesc, DepthDirection, Frame, Light, MeshDesc, Part, Verdict};
+use antumbra::{Camera, CasterDesc, Frame, Light, MeshDesc, Part, Verdict};
 use glam::camera::rh::{proj::vulkan, view::look_at_mat4};
 use glam::{DMat3, DVec3, Mat4, Vec3, dvec3, vec3};
 
@@ -65,9 +65,9 @@ fn the_clip_agrees_with_twelve_clipped_triangles() {
     let (mut host, mut random) = (Host::new(), Random::new(1));
     // Room for every tile, so that none is dropped.
     host.configure(|settings| settings.texels_per_pixel = 0.01);
-    let casters = host.add(&[Mat4::IDENTITY; 40]);
+    let casters = host.add(&[Mat4::IDENTITY; 10]);
     let mut counts = std::collections::HashMap::new();
-    for case in 0..200 {
+    for case in 0..2000 {
         let (camera, frustum) = random_camera(&mut random);
         let axis = random.pick(&[Vec3::X, -Vec3::X, Vec3::Y, -Vec3::Y, Vec3::Z, -Vec3::Z]);
         let sun = if random.one_in(4) { axis } else { random.point(1.0).normalize() };

@@ -1,9 +1,9 @@
 //! Bad input gets an error that names its cause, and changes nothing.
 
 use antumbra::{
-    Aabb, Camera, CasterDesc, Config, Context, DepthDirection, Frame, HostImage, HostLevel,
-    HostMatrices, HostMeshDesc, Indices, Light, MaskPass, MatrixLayout, MeshDesc, Method, Part,
-    Plane, Settings, Shadows, Stream, TextureDesc, limits,
+    Aabb, Camera, CasterDesc, Config, Context, DepthDirection, Frame, HostImage, HostIndices,
+    HostLevel, HostMatrices, HostMeshDesc, HostStream, Light, MaskPass, MatrixLayout, MeshDesc,
+    Method, Part, Plane, Settings, Shadows, TextureDesc, limits,
 };
 use antumbra_stage::Gpu;
 use ash::vk::{self, Format};
@@ -149,8 +149,8 @@ fn bad_casters(host: &mut Host, good: antumbra::CasterId) {
 fn bad_host_buffers(host: &mut Host) {
     let points = Points::new(&host.gpu, &[Vec3::ZERO; 4]);
     let buffer = points.buffer.handle();
-    let stream = Stream { buffer, offset: 0, stride: 16, format: Format::R32G32B32_SFLOAT };
-    let indices = Indices { buffer, offset: 0, index_type: vk::IndexType::UINT32 };
+    let stream = HostStream { buffer, offset: 0, stride: 16, format: Format::R32G32B32_SFLOAT };
+    let indices = HostIndices { buffer, offset: 0, index_type: vk::IndexType::UINT32 };
     let level = HostLevel { first_index: 0, index_count: 3, vertex_offset: 0, error: 0.0 };
     let mut add = |stream, indices, levels: &[HostLevel]| {
         let desc = HostMeshDesc::new(stream, indices, levels, Aabb::new(Vec3::ZERO, Vec3::ONE));
@@ -158,14 +158,18 @@ fn bad_host_buffers(host: &mut Host) {
         unsafe { host.shadows.add_host_mesh(&desc) }
     };
     for (stream, cause) in [
-        (Stream { format: Format::R32G32_SFLOAT, ..stream }, "cannot be R32G32_SFLOAT"),
-        (Stream { stride: 8, ..stream }, "a stride from 12"),
-        (Stream { offset: 2, ..stream }, "multiples of 4"),
-        (Stream { buffer: vk::Buffer::null(), ..stream }, "need a buffer"),
+        (HostStream { format: Format::R32G32_SFLOAT, ..stream }, "cannot be R32G32_SFLOAT"),
+        (HostStream { stride: 8, ..stream }, "a stride from 12"),
+        (HostStream { offset: 2, ..stream }, "multiples of 4"),
+        (HostStream { buffer: vk::Buffer::null(), ..stream }, "need a buffer"),
     ] {
         assert_fails!(add(stream, indices, &[level]), InvalidInput, cause);
     }
-    assert_fails!(add(stream, Indices { offset: 2, ..indices }, &[level]), InvalidInput, "aligned");
+    assert_fails!(
+        add(stream, HostIndices { offset: 2, ..indices }, &[level]),
+        InvalidInput,
+        "aligned"
+    );
     assert_fails!(add(stream, indices, &[]), InvalidInput, "no level");
     assert_fails!(add(stream, indices, &[level; 13]), LimitExceeded, "13 levels");
     let falling = [HostLevel { error: 1.0, ..level }, level];

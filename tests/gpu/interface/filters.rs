@@ -1,6 +1,6 @@
 //! The filters and the lookup, through the include, against sums on the CPU.
 
-use antumbra::{Config, Filter, Frame, Light, Technique};
+use antumbra::{CasterId, Config, Filter, Frame, Light, Technique};
 use antumbra_stage::Gpu;
 use ash::vk;
 use glam::camera::rh::{proj::vulkan, view::look_at_mat4};
@@ -46,15 +46,14 @@ struct Atlas {
 }
 
 impl Atlas {
-    fn read(host: &mut Host, reader: &Kernel, world: &World) -> Self {
+    fn read(host: &mut Host, reader: &Kernel, world: &World, casters: &[CasterId]) -> Self {
         let uv =
             |at: u32| (vec3((at % ATLAS) as f32, (at / ATLAS) as f32, 0.0) + 0.5) / ATLAS as f32;
         let texels = Points::new(&host.gpu, &(0..ATLAS * ATLAS).map(uv).collect::<Vec<_>>());
-        let casters = host.add(&world.boxes);
         let set = host.record(&world.frame().inspect(true)).unwrap();
         // SAFETY: the buffer is recording, in the frame of the set.
         host.submit(|_, cmd| unsafe { reader.record(cmd, &texels, Some(set), Vec3::ZERO) });
-        let matrices = host.clip_from_model(&casters);
+        let matrices = host.clip_from_model(casters);
         host.next_frame();
         let tile = |at: usize| {
             let world_from_clip = world.boxes[at] * matrices[at].inverse();
@@ -145,11 +144,11 @@ fn filters_match_the_table_of_areas_and_a_sum_over_their_own_tile_in_sampler_and
         let mut host = Host::on(&gpu, config);
         host.configure(|settings| settings.atlas_size = ATLAS);
         let reader = Kernel::new(&gpu, &host.shadows, Kernel::ATLAS);
-        // Tiles that are wholly in view are the same under every filter.
-        let atlas = Atlas::read(&mut host, &reader, &world);
+        let casters = host.add(&world.boxes);
         let mut in_maps = Vec::new();
         for filter in FILTERS {
             host.configure(|all| (all.technique, all.filter) = (Technique::PerObject, filter));
+            let atlas = Atlas::read(&mut host, &reader, &world, &casters);
             check_the_table(&mut host, &world, &atlas, filter);
             check_the_sums(&mut host, &world, &atlas, filter);
             for technique in [Technique::Cascades, Technique::Lispsm] {
@@ -195,6 +194,7 @@ fn a_lookup_visits_the_shadows_over_its_point_however_many_casters_there_are() {
         let shadows_over_a_point = 0.62 * (1.75 * along / up + 0.6) / (2.5 * 2.5);
         println!("{degrees}°: {few} and {many} candidates for {shadows_over_a_point} shadows");
         assert!(many < 1.3 * few + 0.5, "{degrees}°: {few}, then {many}");
-        assert!(many < 1.0 + 4.0 * shadows_over_a_point, "{degrees}°: {many}");
+        // Each of the grid's three levels in use adds under one stranger from its hashed bucket.
+        assert!(many < 3.0 + 4.0 * shadows_over_a_point, "{degrees}°: {many}");
     }
 }

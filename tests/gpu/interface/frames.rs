@@ -204,7 +204,11 @@ fn the_published_buffers_and_passes_are_as_the_manual_says() {
     for draw in draws.as_chunks().0.iter().take(resources.draw_count as usize) {
         let [index_count, instance_count, _, _, first_instance] = *draw;
         triangles += u64::from(index_count / 3 * instance_count);
-        drawn.extend((0..instance_count).map(|at| instances[4 * (first_instance + at) as usize]));
+        drawn.extend(
+            (0..instance_count).map(|at| {
+                instances[(resources.instance_stride / 4 * (first_instance + at)) as usize]
+            }),
+        );
     }
     drawn.sort();
     assert_eq!(drawn, casters.iter().map(|caster| caster.shader_id()).collect::<Vec<_>>());

@@ -1,8 +1,8 @@
 //! Meshes, matrices and textures that stay in the host's hands.
 
 use antumbra::{
-    Aabb, CasterDesc, CasterId, HostImage, HostLevel, HostMatrices, HostMeshDesc, Indices,
-    MatrixLayout, MeshDesc, MeshId, Method, Stream, Technique, TextureDesc, Verdict,
+    Aabb, CasterDesc, CasterId, HostImage, HostIndices, HostLevel, HostMatrices, HostMeshDesc,
+    HostStream, MatrixLayout, MeshDesc, MeshId, Method, Technique, TextureDesc, Verdict,
 };
 use antumbra_stage::{Access, Buffer};
 use ash::vk::{self, BufferUsageFlags as Usage, Format, IndexType};
@@ -27,18 +27,18 @@ fn spread<T: Pod>(host: &Host, records: &[T], offset: usize, stride: usize) -> B
     Buffer::with_data(&host.gpu, "host's own", &bytes, usage).unwrap()
 }
 
-fn stream(buffer: &Buffer, offset: u64, stride: u32, format: Format) -> Stream {
-    Stream { buffer: buffer.handle(), offset, stride, format }
+fn stream(buffer: &Buffer, offset: u64, stride: u32, format: Format) -> HostStream {
+    HostStream { buffer: buffer.handle(), offset, stride, format }
 }
 
 /// Indices in a buffer of their own, after some bytes of something else.
-fn index_buffer(host: &Host, indices: &[u32], index_type: IndexType) -> (Buffer, Indices) {
+fn index_buffer(host: &Host, indices: &[u32], index_type: IndexType) -> (Buffer, HostIndices) {
     let short: Vec<_> = indices.iter().map(|&index| index as u16).collect();
     let (buffer, offset) = match index_type {
         IndexType::UINT16 => (spread(host, &short, 6, 2), 6),
         _ => (spread(host, indices, 12, 4), 12),
     };
-    let indices = Indices { buffer: buffer.handle(), offset, index_type };
+    let indices = HostIndices { buffer: buffer.handle(), offset, index_type };
     (buffer, indices)
 }
 

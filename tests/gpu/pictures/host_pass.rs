@@ -204,6 +204,8 @@ fn a_render_pass_object_gets_the_colour_once_for_each_sample_of_its_first_attach
     // The last column is half covered. Alpha stays the host's.
     let expected = [([102, 102, 178, 51], 400), ([153, 128, 140, 51], 20)];
     assert_colors(host.draw([0, 0], &[pass]).unwrap(), &expected);
+    host.shadows.forget_render_pass(*host.render_pass);
+    assert_colors(host.draw([0, 0], &[pass]).unwrap(), &expected);
 }
 
 #[test]

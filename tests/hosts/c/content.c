@@ -140,6 +140,9 @@ int main(void) {
     AntumbraMesh mesh = meshes(texture);
     AntumbraPose pose = poses();
     AntumbraCaster caster = casters(mesh, pose);
+    HOLDS(antumbra_shader_id(caster) == 0 && antumbra_shader_id(0) == ANTUMBRA_NONE);
+    WORKS(antumbra_forget_render_pass(shadows, VK_NULL_HANDLE));
+    HOLDS(antumbra_error_vulkan_result() == VK_SUCCESS);
     hooks();
     views();
     FAILS(antumbra_remove_mesh(shadows, mesh), INVALID_STATE, "in use");

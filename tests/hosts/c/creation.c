@@ -42,7 +42,8 @@ static void bad_infos_are_refused(const Gpu *gpu) {
     FAILS_WITH(info, allocate, refuse, CREATE, INVALID_INPUT, "both");
 
     const char *names[] = {"vkGetDeviceProcAddr", "vkGetPhysicalDeviceFeatures2", "vkGetPhysicalDeviceMemoryProperties",
-                           "vkCreateSampler", "vkCmdPipelineBarrier2", "vkSetDebugUtilsObjectNameEXT"};
+                           "vkEnumerateDeviceExtensionProperties", "vkCreateSampler", "vkCmdPipelineBarrier2",
+                           "vkSetDebugUtilsObjectNameEXT"};
     for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
         hidden = names[i];
         FAILS_WITH(info, get_instance_proc_addr, instance_function, CREATE, UNSUPPORTED, hidden);

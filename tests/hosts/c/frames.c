@@ -46,7 +46,8 @@ static AntumbraCaster add_character(AntumbraMesh rigid) {
     body.weights = WEIGHTS;
     body.morph_target_count = 1;
     body.morph_targets = &(const float *){offsets[0]};
-    AntumbraPart parts[] = {{0, ANTUMBRA_NONE, 1}, {rigid, 1, ANTUMBRA_NONE}};
+    AntumbraPart parts[] = {antumbra_part(0), antumbra_part(rigid)};
+    parts[0].first_weight = parts[1].first_joint = 1;
     WORKS(antumbra_add_mesh(shadows, &body, &parts[0].mesh));
 
     AntumbraCasterDesc desc = caster_at(-3, -3);
@@ -72,9 +73,9 @@ static void add_host_caster(Buffer first, Buffer buffer) {
     AntumbraHostMeshDesc mesh;
     antumbra_init_host_mesh_desc(&mesh, sizeof mesh);
     size_t start = offsetof(Data, vertices), stride = sizeof data.vertices[0];
-    mesh.joints = (AntumbraStream){first.handle, start, stride, VK_FORMAT_R8G8B8A8_UINT};
-    mesh.weights = (AntumbraStream){first.handle, start + 4, stride, VK_FORMAT_R8G8B8A8_UNORM};
-    mesh.positions = (AntumbraStream){first.handle, start + 8, stride, VK_FORMAT_R32G32B32_SFLOAT};
+    mesh.joints = (AntumbraHostStream){first.handle, start, stride, VK_FORMAT_R8G8B8A8_UINT};
+    mesh.weights = (AntumbraHostStream){first.handle, start + 4, stride, VK_FORMAT_R8G8B8A8_UNORM};
+    mesh.positions = (AntumbraHostStream){first.handle, start + 8, stride, VK_FORMAT_R32G32B32_SFLOAT};
     mesh.index_buffer = first.handle;
     mesh.index_offset = offsetof(Data, indices);
     mesh.index_type = VK_INDEX_TYPE_UINT16;

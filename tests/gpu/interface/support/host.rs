@@ -111,7 +111,7 @@ impl Host {
     pub fn compute(&mut self, frame: &Frame) -> Stats {
         // SAFETY: the buffer is recording, and is submitted.
         self.submit(|host, cmd| unsafe {
-            host.shadows.record_compute(cmd, host.view, &frame.inspect(true)).unwrap();
+            host.shadows.record_compute(cmd, host.view, &frame.clone().inspect(true)).unwrap();
         });
         self.next_frame();
         self.stats()
@@ -122,7 +122,7 @@ impl Host {
         let points = Points::new(&self.gpu, points);
         // SAFETY: the buffer is recording, and is done before the points go.
         self.submit(|host, cmd| unsafe {
-            let set = host.shadows.record(cmd, host.view, &frame.inspect(true)).unwrap();
+            let set = host.shadows.record(cmd, host.view, &frame.clone().inspect(true)).unwrap();
             host.probe.record(cmd, &points, Some(set), host.config.up.into());
         });
         self.next_frame();

@@ -124,7 +124,7 @@ impl Screen {
         let pass = MaskPass::new(*depth_buffer, depth_image.desc().format, target.view(), format);
         // SAFETY: the images are as the pass describes them, and outlive the wait.
         host.submit(|host, cmd| unsafe {
-            host.shadows.record(cmd, host.view, &frame.inspect(true)).unwrap();
+            host.shadows.record(cmd, host.view, &frame.clone().inspect(true)).unwrap();
             host.shadows.record_mask(cmd, host.view, &inputs(pass)).unwrap();
             host.gpu.image_barriers(cmd, &[target.barrier(Access::COLOR, Access::TRANSFER_READ)]);
         });

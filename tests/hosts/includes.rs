@@ -1,0 +1,27 @@
+//! The receivers' include inside a host's own shader.
+
+use std::path::Path;
+use std::process::Command;
+
+use crate::{in_checkout, run};
+
+#[test]
+fn a_hosts_low_precision_does_not_reach_the_lookup() {
+    let body = r#"
+        #extension GL_GOOGLE_include_directive : require
+        precision mediump float;
+        precision mediump int;
+        #define ANTUMBRA_SET 0
+        #include "antumbra.glsl"
+        layout(location = 0) out float lit;
+        void main() { lit = antumbra_visibility(antumbra_receiver(gl_FragCoord.xyz, vec3(1.0))); }
+    "#;
+    for version in ["450", "320 es"] {
+        let source = Path::new(env!("CARGO_TARGET_TMPDIR")).join("mediump.frag");
+        std::fs::write(&source, format!("#version {version}{body}")).unwrap();
+        let mut glslc = Command::new("glslc");
+        glslc.args(["-S", "-o", "-", "-I"]).arg(in_checkout("shaders/include")).arg(source);
+        let assembly = run(&mut glslc);
+        assert!(assembly.contains("antumbra_bucket") && !assembly.contains("RelaxedPrecision"));
+    }
+}
