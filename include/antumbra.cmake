@@ -19,6 +19,19 @@ foreach(kind STATIC SHARED)
   target_link_libraries(${name} INTERFACE antumbra::headers)
 endforeach()
 
+if(ANTUMBRA_SHADERC)
+  find_library(ANTUMBRA_shaderc NAMES shaderc_combined shaderc_shared shaderc
+    HINTS ENV SHADERC_LIB_DIR "$ENV{VULKAN_SDK}/lib" REQUIRED)
+  # Debian's "combined" archive lacks these, which are in the order of build.rs.
+  foreach(part shaderc SPIRV glslang MachineIndependent GenericCodeGen OGLCompiler OSDependent
+      SPIRV-Tools-opt SPIRV-Tools)
+    find_library(ANTUMBRA_${part} ${part} HINTS ENV SHADERC_LIB_DIR "$ENV{VULKAN_SDK}/lib")
+    if(ANTUMBRA_${part})
+      target_link_libraries(antumbra::static INTERFACE "${ANTUMBRA_${part}}")
+    endif()
+  endforeach()
+endif()
+
 # The static library needs what Rust's standard library does, and C++'s runtime for meshoptimizer.
 if(MSVC)
   set_target_properties(antumbra::shared PROPERTIES
@@ -29,9 +42,4 @@ elseif(APPLE)
 else()
   set_target_properties(antumbra::shared PROPERTIES IMPORTED_NO_SONAME ON)
   target_link_libraries(antumbra::static INTERFACE stdc++ pthread m ${CMAKE_DL_LIBS})
-endif()
-
-if(ANTUMBRA_SHADERC)
-  find_library(ANTUMBRA_SHADERC_LIBRARY NAMES shaderc_shared shaderc HINTS ENV SHADERC_LIB_DIR REQUIRED)
-  target_link_libraries(antumbra::static INTERFACE "${ANTUMBRA_SHADERC_LIBRARY}")
 endif()

@@ -22,6 +22,8 @@ fn a_hosts_low_precision_does_not_reach_the_lookup() {
         let mut glslc = Command::new("glslc");
         glslc.args(["-S", "-o", "-", "-I"]).arg(in_checkout("shaders/include")).arg(source);
         let assembly = run(&mut glslc);
-        assert!(assembly.contains("antumbra_bucket") && !assembly.contains("RelaxedPrecision"));
+        assert!(assembly.contains("antumbra_bucket"));
+        // In ES, `findLSB` is `lowp` by definition. Its result is under 32.
+        assert!(assembly.matches("RelaxedPrecision").count() <= usize::from(version != "450"));
     }
 }

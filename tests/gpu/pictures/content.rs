@@ -1,7 +1,7 @@
 //! What artists' meshes hold: holes, morph targets and large skins.
 
 use antumbra::{CasterDesc, MeshDesc};
-use antumbra_scene::{Alpha, Material, Mesh, Part, Pose, Scene, Skin, Texture, Wrap};
+use antumbra_scene::{Alpha, Material, Mesh, Part, Pose, Reference, Scene, Skin, Texture, Wrap};
 use glam::{Mat4, Vec2, Vec3, vec3};
 
 use super::scenes::{all_characters, boxes, ground};
@@ -33,10 +33,12 @@ fn screen(alpha: Alpha, wrap: Wrap) -> Scene {
 
 #[test]
 fn cut_outs_cast_their_holes_in_every_technique() {
-    let solid = Trial::new(screen(Alpha::Opaque, Wrap::Repeat)).truth().shadowed_pixels();
+    let solid = Trial::new(screen(Alpha::Opaque, Wrap::Repeat)).truth().mask;
     for (alpha, wrap) in [(Alpha::Mask(0.3), Wrap::Repeat), (Alpha::Blend, Wrap::Mirror)] {
         let mut trial = Trial::new(screen(alpha, wrap));
-        assert!(trial.truth().shadowed_pixels() < solid * 4 / 5);
+        let holed = trial.truth().mask;
+        let is_hole = |pair: &(&u8, &u8)| *pair == (&Reference::SHADOWED, &Reference::LIT);
+        assert!(solid.iter().zip(&holed).filter(is_hole).count() > 500);
         trial.case = format!("{wrap:?}");
         expect_all(&mut trial);
     }

@@ -75,6 +75,8 @@ fn planar_shadows_hold_under_the_cameras_feet_and_through_an_orthographic_lens()
 #[test]
 fn a_sloping_plane_may_change_in_every_frame() {
     let mut trial = Trial::new(group());
+    // The outline is then exact, so a stray pixel is the plane's fault.
+    trial.settings.mesh_error = 0.0;
     let level = trial.scene.clone();
     for (frame, tilt) in
         [vec3(0.3, 0.0, 0.0), vec3(-0.1, 0.5, 0.35), vec3(0.2, 0.0, -0.25)].into_iter().enumerate()

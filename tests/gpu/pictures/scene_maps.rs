@@ -70,9 +70,10 @@ fn no_map_has_acne_under_any_sun_or_filter() {
     ];
     for (sun, filter) in suns {
         (trial.shot.sun, trial.settings.filter) = (sun, filter);
-        // Sunk and raised in turn, so that it never shadows the ground.
-        for (object, height) in [(0, -4.0), (1, 0.0)] {
-            trial.scene.objects[1].world_from_model.w_axis.y = height;
+        // Each is seen while the other lies below it, so that there is no shadow and no crease.
+        for object in [0, 1] {
+            trial.scene.objects[object].world_from_model.w_axis.y = 0.0;
+            trial.scene.objects[1 - object].world_from_model.w_axis.y = -4.0;
             let lit = trial.truth().only(|seen| seen == object);
             let unwarped = MAPS.map(|technique| (technique, false));
             for (technique, warp) in unwarped.into_iter().chain([(Cascades, true)]) {

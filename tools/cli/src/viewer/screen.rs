@@ -93,9 +93,10 @@ impl Screen {
         let scale = interface.pixels_per_point;
         let meshes = context.tessellate(interface.shapes, scale);
 
+        let (shot, scene) = (session.shot(), &session.scene);
+        session.renderer.rehearse(scene, &shot)?;
         self.slots.rotate_left(1);
         let cmd = self.slots[0].0.begin()?;
-        let (shot, scene) = (session.shot(), &session.scene);
         // SAFETY: beginning waited for all frames but the last. Whatever fails after this call, the
         // commands are submitted.
         let composed = unsafe {

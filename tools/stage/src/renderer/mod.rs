@@ -169,17 +169,24 @@ impl Renderer {
 
     /// Draws a frame, waits for it and returns it. [`stats`](Self::stats) are then that frame's.
     pub fn render(&mut self, scene: &Scene, shot: &Shot) -> Result<Picture> {
-        if shot.output == Output::Atlas {
-            // The frames around the tiles come from the reports of a completed frame.
-            self.submit(scene, shot)?;
-            self.wait_idle()?;
-        }
+        self.rehearse(scene, shot)?;
         self.submit(scene, shot)?;
         self.wait_idle()?;
         let output = self.output();
         // SAFETY: the frame left its output ready to be copied.
         let rgba = unsafe { output.read(4) }?;
         Ok(Picture::from_rgba(shot.size, &rgba))
+    }
+
+    /// Before a shot of the atlas, draws it once and waits, since the frames around its tiles come
+    /// from the reports of a completed frame. Does nothing for any other shot.
+    pub fn rehearse(&mut self, scene: &Scene, shot: &Shot) -> Result<()> {
+        if shot.output == Output::Atlas {
+            self.wait_for_device()?;
+            self.submit(scene, shot)?;
+            self.wait_idle()?;
+        }
+        Ok(())
     }
 
     /// Submits a frame without waiting for it, once fewer than [`FRAMES_IN_FLIGHT`] are on the device.
