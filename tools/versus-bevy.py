@@ -48,7 +48,7 @@ def measure(command: list[str], scene: Path, frames: int) -> Run:
         }
         arguments = [str(word) for option in options.items() for word in option]
         done = subprocess.run(
-            [*command, str(scene), *arguments], capture_output=True, text=True
+            [*command, str(scene), *arguments], check=False, capture_output=True, text=True
         )
         if done.returncode != 0:
             sys.exit(f"{command[0]} failed on {scene}:\n{done.stderr}")
@@ -75,7 +75,7 @@ def build_peer() -> Path:
     peer = TOOLS / "peer-bevy"
     target = Path(os.environ.get("PEER_TARGET_DIR", peer / "target")).resolve()
     build = ["cargo", "build", "--release", "--locked", "--target-dir", str(target)]
-    if subprocess.run(build, cwd=peer).returncode != 0:
+    if subprocess.run(build, cwd=peer, check=False).returncode != 0:
         sys.exit("the Bevy program did not build")
     return target / "release" / "peer-bevy"
 
@@ -99,7 +99,7 @@ def main() -> None:
             sys.exit(f"{file} is missing")
 
     # This installs and builds what the command needs, where its progress can be seen.
-    if subprocess.run([TOOLS / "run", "devices"]).returncode != 0:
+    if subprocess.run([TOOLS / "run", "devices"], check=False).returncode != 0:
         sys.exit(1)
     ours = [str(TOOLS / "run"), "bench", *ANTUMBRA.split()]
     peer = [str(build_peer()), *BEVY.split()]

@@ -102,8 +102,8 @@ pub unsafe extern "C" fn antumbra_check_device(
     instance: VkInstance,
     physical_device: VkPhysicalDevice,
 ) -> AntumbraStatus {
-    // SAFETY: as the header asks.
     guard(|| {
+        // SAFETY: as the header asks.
         unsafe { loader::instance(get_instance_proc_addr, instance, physical_device) }.map(drop)
     })
 }

@@ -11,7 +11,6 @@ pub use compile::HookDesc;
 
 /// The casters' shaders, compiled with a hook.
 #[derive(Debug)]
-#[cfg_attr(not(feature = "shaderc"), expect(dead_code, reason = "only the compiler makes one"))]
 pub(crate) struct Hook {
     pub name: String,
     /// By the name of the library's shader that each replaces.

@@ -241,7 +241,9 @@ fn five_thousand_frames_of_changes_keep_memory_bounded_and_end_as_a_fresh_instan
     host.remove(&unseen);
 
     let mut fresh = Host::on(&host.gpu, Config::default());
-    added.iter().for_each(|added| drop(added.walker.add(&mut fresh.shadows)));
+    for added in &added {
+        added.walker.add(&mut fresh.shadows);
+    }
     host.configure(|settings| {
         (settings.technique, settings.atlas_size, settings.map_size) = (Technique::Auto, 512, 512);
     });

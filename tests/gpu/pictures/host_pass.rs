@@ -191,10 +191,10 @@ fn render_pass(
 
 /// Holds the colours to `expected`, give or take the blend's rounding.
 fn assert_colors(found: BTreeMap<[u8; 4], usize>, expected: &[([u8; 4], usize)]) {
-    let alike = |(a, b): ((&[u8; 4], &usize), &([u8; 4], usize))| {
-        *a.1 == b.1 && a.0.iter().zip(b.0).all(|(a, b)| a.abs_diff(b) <= 2)
-    };
-    assert!(found.len() == expected.len() && found.iter().zip(expected).all(alike), "{found:?}");
+    let alike = found.iter().zip(expected).all(|((color, count), wanted)| {
+        *count == wanted.1 && color.iter().zip(wanted.0).all(|(a, b)| a.abs_diff(b) <= 2)
+    });
+    assert!(found.len() == expected.len() && alike, "{found:?}");
 }
 
 #[test]
