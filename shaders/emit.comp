@@ -20,13 +20,12 @@ void main() {
         return;
     }
     Caster caster = casters[slot_of(item)];
-    uint method = fits[item].method;
-    for (uint layer = 0; layer < layers_of(method); layer++) {
+    for (uint layer = 0; layer < layers_of(fits[item].method); layer++) {
         float tolerance = tolerances[item][layer];
         if (tolerance < 0.0) continue;
         for (uint i = 0; i < caster.part_count; i++) {
             Part part = parts[caster.first_part + i];
-            uint command = command_of(method, layer, part.mesh, level_of(part.mesh, tolerance));
+            uint command = command_of(item, layer, part.mesh, level_of(part.mesh, tolerance));
             instances[atomicAdd(next_instances[command], 1)] = uvec4(
                 item,
                 part.first_joint == NONE ? NONE : caster.first_joint + part.first_joint,

@@ -64,6 +64,7 @@ struct Bounds {
     vec3 high;
     float stretch;
     float longest_side; // of any one box, which does not change as the caster turns
+    bool mirrored;
 };
 
 void join_box(inout Bounds bounds, mat3x4 rows, vec3 centre, vec3 extent) {
@@ -75,11 +76,12 @@ void join_box(inout Bounds bounds, mat3x4 rows, vec3 centre, vec3 extent) {
     bounds.high = max(bounds.high, middle + radius);
     bounds.stretch = max(bounds.stretch, max(scales.x, max(scales.y, scales.z)));
     bounds.longest_side = max(bounds.longest_side, max(sides.x, max(sides.y, sides.z)));
+    bounds.mirrored = bounds.mirrored || !(determinant(mat3(rows)) > 0.0);
 }
 
 // A skinned vertex is a convex blend of points in its joints' boxes, so their union holds it.
 bool measure(Caster caster, mat3x4 tile_from_model, out Bounds bounds) {
-    bounds = Bounds(vec3(1e30), vec3(-1e30), 0.0, 0.0);
+    bounds = Bounds(vec3(1e30), vec3(-1e30), 0.0, 0.0, false);
     bool fixed_bounds = (caster.flags & CASTER_FIXED_BOUNDS) != 0;
     bool host_pose = caster.first_joint != NONE && caster.first_joint >= HOST_BIT;
     if (host_pose && caster.first_joint - HOST_BIT + caster.joint_count > view.host_joints.count) {
@@ -89,7 +91,8 @@ bool measure(Caster caster, mat3x4 tile_from_model, out Bounds bounds) {
     vec3 shift = vec3(0.0);
     vec3 growth = vec3(0.0);
     // Under fixed bounds one joint gives the scale, but the host's joints must all be checked.
-    for (uint i = fixed_bounds && !host_pose ? caster.term_count - 1 : 0; i < caster.term_count; i++) {
+    uint skipped = fixed_bounds && !host_pose ? caster.term_count - 1 : 0;
+    for (uint i = skipped; i < caster.term_count; i++) {
         Term term = terms[caster.first_term + i];
         if ((term.flags & TERM_MORPH) != 0) {
             float weight = weights[caster.first_weight + term.source];
@@ -112,7 +115,9 @@ bool measure(Caster caster, mat3x4 tile_from_model, out Bounds bounds) {
         }
     }
     if (fixed_bounds) {
-        bounds = Bounds(vec3(1e30), vec3(-1e30), bounds.stretch, 0.0);
+        // Any joint that was skipped may mirror.
+        bool mirrored = bounds.mirrored || (skipped != 0 && caster.first_joint != NONE);
+        bounds = Bounds(vec3(1e30), vec3(-1e30), bounds.stretch, 0.0, mirrored);
         join_box(bounds, tile_from_model, caster.centre, caster.extent);
     }
     return valid && in_range(vec4(bounds.low, bounds.stretch)) && in_range(vec4(bounds.high, 0.0));
@@ -191,6 +196,7 @@ uint fit_item(uint item, inout Fit fit, inout AntumbraTile tile) {
     fit.high = bounds.high;
     fit.far_plane = bounds.low.z;
     fit.stretch = bounds.stretch;
+    fit.mirrored = uint(bounds.mirrored);
     fit.origin = rotation * origin;
     tile.axis_x = axes[0];
     tile.axis_z = axes[2];
@@ -253,7 +259,7 @@ void main() {
     if (item >= view.lookup.tile_count) {
         return;
     }
-    Fit fit = Fit(vec3(0.0), METHOD_OFF, vec3(0.0), 0, vec3(0.0), 0.0, vec4(0.0), 0.0, 0.0, 0.0, NONE, 0, 0, 0.0, 0);
+    Fit fit = Fit(vec3(0.0), METHOD_OFF, vec3(0.0), 0, vec3(0.0), 0.0, vec4(0.0), 0.0, 0.0, 0.0, NONE, 0, 0, 0.0, 0, uvec3(0), 0);
     AntumbraTile tile = AntumbraTile(vec4(0.0), 0.0, 0.0, 0.0, 0.0, 0, 0, 0.0, 0.0, vec3(0.0), 0, vec3(0.0), 0);
     uint verdict = fit_item(item, fit, tile);
     fit.verdict = verdict;

@@ -9,9 +9,13 @@ uint level_of(uint mesh, float tolerance) {
     return level;
 }
 
-// A target is the atlas, one layer of the scene map, the projector's texture or the planar pass.
-uint command_of(uint method, uint layer, uint mesh, uint level) {
-    return (view.first_target[method - METHOD_TILE] + layer) * view.commands + meshes[mesh].first_command + level;
+// A target is the atlas, one layer of the scene map, the projector's texture or the planar pass. The
+// atlas has a second one, for solids, which culls the faces that are turned from the light.
+uint command_of(uint item, uint layer, uint mesh, uint level) {
+    uint method = fits[item].method;
+    bool culled = method == METHOD_TILE && meshes[mesh].solid != 0 && fits[item].mirrored == 0;
+    uint target = view.first_target[method - METHOD_TILE] + (culled ? 1 : layer);
+    return target * view.commands + meshes[mesh].first_command + level;
 }
 
 uint layers_of(uint method) {

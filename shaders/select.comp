@@ -55,7 +55,7 @@ bool select_levels(uint item, Fit fit) {
         for (uint i = 0; i < casters[slot].part_count; i++) {
             uint mesh = parts[casters[slot].first_part + i].mesh;
             uint level = level_of(mesh, tolerance[layer]);
-            atomicAdd(instance_counts[command_of(fit.method, layer, mesh, level)], 1);
+            atomicAdd(instance_counts[command_of(item, layer, mesh, level)], 1);
             finest_level = min(finest_level, level);
             worst_error = max(worst_error, meshes[mesh].errors[level]);
         }

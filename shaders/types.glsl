@@ -128,6 +128,7 @@ struct Mesh {
     uint first_extra; // each vertex has its further influences, then its morph offsets
     uint extra_influences;
     uint morph_targets;
+    uint solid; // whether it is closed and wound outward, so that its far side need not be drawn
     float errors[MAX_LEVELS];
 };
 
@@ -148,6 +149,8 @@ struct Fit {
     int coarsest;
     float texel;
     uint rank; // of importance
+    uvec3 padding;
+    uint mirrored; // whether any of it may be inside out
 };
 
 // How the vertex shader places an item.

@@ -124,7 +124,7 @@ shared! {
 
     struct Mesh {
         first_command: u32, level_count: u32, last_joint: u32, first_vertex: u32,
-        first_extra: u32, extra_influences: u32, morph_targets: u32,
+        first_extra: u32, extra_influences: u32, morph_targets: u32, solid: u32,
         errors: [f32; limits::LEVELS],
     }
 
@@ -135,6 +135,7 @@ shared! {
         seen: [f32; 4],
         far_plane: f32, nearest: f32, farthest: f32, surveyed: u32,
         finest: i32, coarsest: i32, texel: f32, rank: u32,
+        padding: [u32; 3], mirrored: u32,
     }
 
     struct Placement { rows: Rows, limit: [f32; 4] }

@@ -10,6 +10,7 @@ use super::hooks::Hook;
 use super::host::{HostIndices, HostLevel, HostMeshDesc, HostStream};
 use super::mesh_desc::MeshDesc;
 use super::simplify::{self, Level};
+use super::solid;
 use super::textures::Texture;
 use super::weld::{Shape, Welded};
 use crate::error::{Error, Result, require};
@@ -38,6 +39,15 @@ impl BatchKey {
     }
 }
 
+/// Meshes that one indirect draw serves.
+pub(crate) struct Batch {
+    pub key: BatchKey,
+    /// Its range of the templates.
+    pub commands: Range<u32>,
+    /// The end of that range, which is the solids'.
+    pub solids: Range<u32>,
+}
+
 pub(super) struct Mesh {
     pub name: String,
     pub shape: Shape,
@@ -60,8 +70,7 @@ pub(crate) struct Meshes {
     pub records: Mirror<layout::Mesh>,
     /// A command for each level of each mesh, with no instances.
     pub templates: Mirror<layout::Command>,
-    /// Each batch's range of the templates.
-    pub batches: Vec<(BatchKey, Range<u32>)>,
+    pub batches: Vec<Batch>,
     table_is_stale: bool,
     /// Of all meshes that hold a record.
     levels: usize,
@@ -96,12 +105,17 @@ impl Meshes {
         desc.check()?;
         let morph_words = 3 * desc.morph_targets.len() * desc.positions.len();
         self.extras.check_room(device, morph_words)?;
-        let welded = Welded::new(desc);
+        let mut welded = Welded::new(desc);
+        // Holes show a solid's far side, and a hook or a morph target may turn it inside out.
+        let plain = desc.cutout.is_none() && desc.hook.is_none() && desc.morph_targets.is_empty();
+        let positions = welded.positions();
+        let solid = plain && solid::wind_outward(&mut welded.indices, &positions);
         // Nothing is known of how far a coarse level would be from a mesh that a hook moves.
         let mut levels = match deforms {
             true => vec![Level { indices: welded.indices.clone(), error: 0.0 }],
             false => simplify::levels(&welded),
         };
+        let solid = solid && levels[1..].iter().all(|level| solid::is_closed(&level.indices));
         let order = simplify::reorder(&mut levels, welded.vertex_count());
         let mut words: Vec<u32> =
             order.iter().flat_map(|&at| welded.vertex(at).0).copied().collect();
@@ -127,6 +141,7 @@ impl Meshes {
             first_extra: extras.start,
             extra_influences: welded.extra_influences as u32,
             morph_targets: desc.morph_targets.len() as u32,
+            solid: solid.into(),
             ..Zeroable::zeroed()
         };
         let key = own_key(desc, &welded);
@@ -211,7 +226,7 @@ impl Meshes {
         let null = vk::Buffer::null();
         require!(old != null && new != null, InvalidInput, "a buffer to replace is null");
         let of_meshes = self.slots.values_mut().map(|mesh| &mut mesh.value.key);
-        for key in of_meshes.chain(self.batches.iter_mut().map(|(key, _)| key)) {
+        for key in of_meshes.chain(self.batches.iter_mut().map(|batch| &mut batch.key)) {
             key.replace_buffer(old, new);
         }
         Ok(())
@@ -223,13 +238,16 @@ impl Meshes {
             return;
         }
         let mut meshes: Vec<&Mesh> = self.slots.values_mut().map(|mesh| &mesh.value).collect();
-        meshes.sort_by_key(|mesh| mesh.key);
+        meshes.sort_by_key(|mesh| (mesh.key, self.records.values()[mesh.record as usize].solid));
         let mut templates = Vec::new();
         self.batches.clear();
         for batch in meshes.chunk_by(|a, b| a.key == b.key) {
             let first = templates.len() as u32;
+            let mut solids = 0;
             for mesh in batch {
-                self.records.at(mesh.record).first_command = templates.len() as u32;
+                let record = self.records.at(mesh.record);
+                record.first_command = templates.len() as u32;
+                solids += record.solid * record.level_count;
                 templates.extend(mesh.levels.iter().map(|level| layout::Command {
                     index_count: level.index_count,
                     first_index: level.first_index,
@@ -237,7 +255,8 @@ impl Meshes {
                     ..Zeroable::zeroed()
                 }));
             }
-            self.batches.push((batch[0].key, first..templates.len() as u32));
+            let (key, end) = (batch[0].key, templates.len() as u32);
+            self.batches.push(Batch { key, commands: first..end, solids: end - solids..end });
         }
         self.templates.resize(templates.len());
         self.templates.edit(0, templates.len()).copy_from_slice(&templates);

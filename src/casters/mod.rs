@@ -8,6 +8,7 @@ pub(crate) mod meshes;
 mod models;
 mod poses;
 mod simplify;
+mod solid;
 pub(crate) mod textures;
 mod trial_poses;
 mod weld;

@@ -32,7 +32,7 @@ pub(super) struct Level {
 pub(super) fn levels(mesh: &Welded) -> Vec<Level> {
     let mut levels = vec![Level { indices: mesh.indices.clone(), error: 0.0 }];
     let count = mesh.vertex_count();
-    let positions: Vec<Vec3> = (0..count).map(|vertex| mesh.position(vertex)).collect();
+    let positions = mesh.positions();
     let size = 2.0 * mesh.shape.whole.radius().max_element();
     let adapter = VertexDataAdapter::new(bytemuck::cast_slice(&positions), size_of::<Vec3>(), 0);
     let (Ok(adapter), true) = (adapter, size.is_normal()) else { return levels };

@@ -147,6 +147,10 @@ impl Welded {
         Vec3::from_slice(bytemuck::cast_slice(self.vertex(vertex).0))
     }
 
+    pub fn positions(&self) -> Vec<Vec3> {
+        (0..self.vertex_count()).map(|vertex| self.position(vertex)).collect()
+    }
+
     pub fn uv(&self, vertex: usize) -> &[f32] {
         let words = self.vertex(vertex).0;
         bytemuck::cast_slice(&words[words.len() - 2..])

@@ -134,7 +134,7 @@ impl Output {
     }
 }
 
-/// A pipeline that draws both faces of triangles, with a dynamic viewport and scissor.
+/// A pipeline that draws triangles, with a dynamic viewport and scissor.
 pub(crate) struct Graphics<'a> {
     pub name: &'a str,
     pub layout: vk::PipelineLayout,

@@ -23,6 +23,8 @@ use crate::layout;
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Target {
     Atlas,
+    /// The atlas again, without the faces that are turned from the light.
+    AtlasSolids,
     Map,
     Projector,
     Planar(Stencil),
@@ -42,6 +44,7 @@ pub(crate) struct Draws {
 struct Batch {
     key: BatchKey,
     commands: Range<u32>,
+    solids: Range<u32>,
     cutout: vk::DescriptorSet,
     hook: Option<(Arc<Hook>, vk::DescriptorSet)>,
 }
@@ -116,8 +119,8 @@ impl CasterPipelines {
         ];
         let set = rec.set(&self.shared_layout, &bindings)?;
         let opaque = rec.set(&self.cutout_layout, &[Binding::Texture(opaque)])?;
-        let batches = meshes.batches.iter().map(|(key, commands)| {
-            let mut key = *key;
+        let batches = meshes.batches.iter().map(|batch| {
+            let mut key = batch.key;
             key.replace_buffer(vk::Buffer::null(), meshes.geometry.buffer.handle());
             let cutout = key.cutout.map_or(Ok(opaque), |(texture, _)| {
                 let texture = meshes.textures.value(texture)?.descriptor();
@@ -132,7 +135,8 @@ impl CasterPipelines {
                     hook.name
                 );
             }
-            Ok(Batch { key, commands: commands.clone(), cutout, hook })
+            let (commands, solids) = (batch.commands.clone(), batch.solids.clone());
+            Ok(Batch { key, commands, solids, cutout, hook })
         });
         Ok(Draws {
             set,
@@ -155,8 +159,12 @@ impl CasterPipelines {
         mut constants: layout::Batch,
     ) -> Result<()> {
         let first =
-            (draws.first_target[target.index()] + constants.layer) * draws.commands_per_target;
+            (target.index(draws.first_target) + constants.layer) * draws.commands_per_target;
         for batch in &draws.batches {
+            let range = if target == Target::AtlasSolids { &batch.solids } else { &batch.commands };
+            if range.is_empty() {
+                continue;
+            }
             let BatchKey { streams, indices, extras, cutout, hook } = batch.key;
             let switches = [streams[1].is_some(), extras, draws.host_poses, cutout.is_some()];
             let streams = fill_streams(streams);
@@ -177,10 +185,7 @@ impl CasterPipelines {
             let [a, b, c, d] = streams.map(|stream| (stream.buffer, stream.offset));
             let bound = [(draws.instances, 0), a, b, c, d];
             rec.bind_geometry(&bound, indices.buffer, indices.index_type);
-            rec.draw_indirect(
-                draws.commands,
-                first + batch.commands.start..first + batch.commands.end,
-            );
+            rec.draw_indirect(draws.commands, first + range.start..first + range.end);
         }
         Ok(())
     }
@@ -204,19 +209,20 @@ impl CasterPipelines {
 }
 
 impl Target {
-    /// Its place in the view's `first_target`.
-    fn index(self) -> usize {
+    /// Its place among the view's targets, as `command_of` in `shaders/level.glsl` has it.
+    fn index(self, [atlas, map, projector, planar]: [u32; 4]) -> u32 {
         match self {
-            Self::Atlas => 0,
-            Self::Map => 1,
-            Self::Projector => 2,
-            Self::Planar(_) => 3,
+            Self::Atlas => atlas,
+            Self::AtlasSolids => atlas + 1,
+            Self::Map => map,
+            Self::Projector => projector,
+            Self::Planar(_) => planar,
         }
     }
 
     fn shaders(self) -> [Shader<'static>; 2] {
         match self {
-            Self::Atlas => [shader!("atlas.vert"), shader!("depth.frag")],
+            Self::Atlas | Self::AtlasSolids => [shader!("atlas.vert"), shader!("depth.frag")],
             Self::Map => [shader!("map.vert"), shader!("depth.frag")],
             Self::Projector => [shader!("projector.vert"), shader!("projector.frag")],
             Self::Planar(_) => [shader!("planar.vert"), shader!("planar.frag")],
@@ -242,8 +248,10 @@ fn create(
         let hooked = hook.and_then(|hook| hook.spirv.get(shader.name));
         Shader { name: shader.name, spirv: hooked.map_or(shader.spirv, Vec::as_slice) }
     });
-    let words = [" skinned", " with extras", " on host poses", " cut-out"];
-    let words = words.iter().zip(key.switches).filter(|pair| pair.1).map(|pair| *pair.0);
+    let solids = key.target == Target::AtlasSolids;
+    let words = [" skinned", " with extras", " on host poses", " cut-out"].into_iter();
+    let words = words.zip(key.switches).chain([(" solid", solids)]);
+    let words = words.filter(|pair| pair.1).map(|pair| pair.0);
     let name = format!(
         "{}{}{}",
         vertex.name,
@@ -263,7 +271,7 @@ fn create(
         })
         .unzip();
 
-    let depth_only = matches!(key.target, Target::Atlas | Target::Map);
+    let depth_only = matches!(key.target, Target::Atlas | Target::AtlasSolids | Target::Map);
     let has_holes = key.switches[3] || hook.is_some_and(|hook| hook.cuts);
     let layout = pipeline_layout(device, &name, sets, size_of::<layout::Batch>())?;
     let mut graphics = Graphics {
@@ -276,7 +284,11 @@ fn create(
             .vertex_binding_descriptions(&bindings)
             .vertex_attribute_descriptions(&attributes),
         output: &key.output,
-        raster: vk::PipelineRasterizationStateCreateInfo::default().depth_clamp_enable(depth_only),
+        raster: vk::PipelineRasterizationStateCreateInfo::default()
+            .depth_clamp_enable(depth_only)
+            // A tile's y points down in the atlas, which turns what faces the light clockwise.
+            .front_face(vk::FrontFace::CLOCKWISE)
+            .cull_mode(if solids { vk::CullModeFlags::BACK } else { vk::CullModeFlags::NONE }),
         depth_stencil: vk::PipelineDepthStencilStateCreateInfo::default()
             .depth_test_enable(depth_only)
             .depth_write_enable(depth_only)

@@ -109,5 +109,9 @@ fn draw_layer(
     let max_depth = if target == Target::Atlas { 1.0 - 2.0 / 65535.0 } else { 1.0 };
     let viewport = vk::Viewport { x: 0.0, y: 0.0, width, height, min_depth: 0.0, max_depth };
     let constants = layout::Batch { layer, ..Zeroable::zeroed() };
-    rec.render(attachment, viewport, |rec| pipelines.draw(rec, draws, (target, &output), constants))
+    rec.render(attachment, viewport, |rec| {
+        let solids = (target == Target::Atlas).then_some(Target::AtlasSolids);
+        let mut targets = solids.into_iter().chain([target]);
+        targets.try_for_each(|target| pipelines.draw(rec, draws, (target, &output), constants))
+    })
 }

@@ -96,8 +96,9 @@ impl Setup {
         set_layers(&mut lookup, &maps, light, maps.fades && distance.is_none());
 
         let mut targets = 0;
-        let counts =
-            [uses.tiles.into(), lookup.layer_count, uses.projector.into(), uses.planar.into()];
+        // The atlas's second target is for solids.
+        let of_atlas = if uses.tiles { 2 } else { 0 };
+        let counts = [of_atlas, lookup.layer_count, uses.projector.into(), uses.planar.into()];
         let first_target = counts.map(|count: u32| {
             targets += count;
             targets - count

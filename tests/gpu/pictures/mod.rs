@@ -15,4 +15,5 @@ mod planar;
 mod scene_maps;
 mod scenes;
 mod self_shadow;
+mod solids;
 mod trial;
