@@ -19,11 +19,11 @@ fn a_closed_room_is_dark_inside_however_it_is_wound_or_mirrored() {
 
     let room = Mesh::cuboid(Vec3::splat(8.0));
     let inward: Vec<_> = room.indices.iter().rev().copied().collect();
-    let [same, mirror] =
-        [1.0, -1.0].map(|x| Mat4::from_scale(vec3(x, 1.0, 1.0)).to_cols_array_2d());
+    let [same, mirror] = [1.0, -1.0].map(|x| Mat4::from_scale(vec3(x, 1.0, 1.0)));
     for indices in [&room.indices, &inward] {
         for case in 0..8 {
             let [transform, joint] = [1, 2].map(|bit| if case & bit == 0 { same } else { mirror });
+            trial.scene.objects[1].world_from_model = transform;
             let (caster, shadows) = (trial.caster(1), trial.renderer.shadows());
             let desc = MeshDesc::new(bytemuck::cast_slice(&room.positions), indices);
             let small = room.positions.iter().map(|&corner| (corner / 100.0 - Vec3::Y).to_array());
@@ -33,8 +33,8 @@ fn a_closed_room_is_dark_inside_however_it_is_wound_or_mirrored() {
                 Part::new(buried.unwrap()).first_joint(1),
             ];
             let pose = shadows.add_pose(2, 0).unwrap();
-            shadows.set_pose(pose, &[joint, same]).unwrap();
-            let mut desc = CasterDesc::from_parts(&parts).pose(pose).transform(transform);
+            shadows.set_pose(pose, bytemuck::cast_slice(&[joint, same])).unwrap();
+            let mut desc = CasterDesc::from_parts(&parts).pose(pose);
             if case & 4 != 0 {
                 desc = desc.bounds(Aabb::new([-4.0; 3], [4.0; 3]));
             }
