@@ -52,6 +52,11 @@ pub fn run(args: &Args) -> Result<()> {
         Ok((mask, picture, first_stats.unwrap_or_default()))
     })?;
 
+    if let Some(dropped @ 1..) = stats["dropped"].as_u64() {
+        output::note(format_args!(
+            "warning: the atlas has no room for {dropped} of the shadows; raise --atlas-size"
+        ));
+    }
     if let (Some(reference), Some(mask)) = (measure.reference(&scene, &shot)?, &mask) {
         let error = reference.error_of(&mask.grey());
         output::print(format_args!("error {error:.4}"));

@@ -96,6 +96,16 @@ fn zero_casters_is_fine() {
 }
 
 #[test]
+fn shadows_that_find_no_room_are_a_warning() {
+    let place = Place::new();
+    let arguments = "render --crowd 30 --size 160x90 --atlas-size 16 --stats s.json --validate";
+    let ran = Ran::of(&mut place.command(arguments));
+    let dropped = number(&place.json("s.json"), "dropped");
+    assert!(ran.status == Some(0) && dropped > 0.0);
+    assert!(ran.stderr.contains(&format!("no room for {dropped} of")), "{}", ran.stderr);
+}
+
+#[test]
 fn a_files_camera_and_sun_give_its_known_mask() {
     let Some(data) = std::env::var_os("ANTUMBRA_TEST_DATA") else {
         return eprintln!("left out: ANTUMBRA_TEST_DATA is not set");
