@@ -1,6 +1,8 @@
 //! Scenes for Antumbra's tools and tests: plain data, with no Vulkan in it.
 //!
 //! A [`Scene`] comes from a glTF file or from the builders, and a [`Reference`] is its true shadow mask.
+//!
+//! This crate is internal to the `antumbra` command. Any release may change it.
 
 mod bounds;
 mod builder;

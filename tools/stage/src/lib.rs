@@ -1,6 +1,8 @@
 //! A small Vulkan engine that hosts Antumbra for its command and its tests. It uses only what any
 //! other engine could.
 //!
+//! This crate is internal to the `antumbra` command. Any release may change it.
+//!
 //! ```no_run
 //! use antumbra_scene::Scene;
 //! use antumbra_stage::{Gpu, GpuOptions, Output, Renderer, Shot};
