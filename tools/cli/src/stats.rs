@@ -1,5 +1,6 @@
 //! The keys of `--stats`. Scripts rely on them.
 
+use antumbra_scene::Reference;
 use antumbra_stage::{Gpu, Renderer};
 use anyhow::{Context, Result};
 use serde_json::{Map, Value, json};
@@ -33,6 +34,13 @@ pub fn of_frame(gpu: &Gpu, renderer: &Renderer) -> Result<Value> {
         "warp_fell_back": stats.warp_fell_back,
         "passes_ms": passes,
     }))
+}
+
+/// Adds how a mask compares with the truth.
+pub fn add_score(stats: &mut Value, truth: &Reference, mask: &[u8]) {
+    stats["error"] = truth.error_of(mask).into();
+    stats["leaks"] = truth.leaks(mask).into();
+    stats["blotches"] = truth.blotches(mask).into();
 }
 
 /// The bytes of a JSON file.

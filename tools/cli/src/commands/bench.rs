@@ -39,7 +39,7 @@ pub struct Args {
 }
 
 /// The table's columns: a key of the statistics, and its decimals.
-const COLUMNS: [(&str, usize); 8] = [
+const COLUMNS: [(&str, usize); 10] = [
     ("casters", 0),
     ("tiles", 0),
     ("triangles_drawn", 0),
@@ -48,6 +48,8 @@ const COLUMNS: [(&str, usize); 8] = [
     ("shadow_ms", 2),
     ("record_ms", 3),
     ("error", 4),
+    ("leaks", 0),
+    ("blotches", 0),
 ];
 
 pub fn frame_count() -> RangedI64ValueParser<u32> {
@@ -78,7 +80,7 @@ pub fn run(args: &Args) -> Result<()> {
                 let mask = renderer.render(&scene, &shot)?;
                 let mut row = time(gpu, &mut renderer, &scene, &shot, args.frames)?;
                 if let Some(reference) = &reference {
-                    row["error"] = reference.error_of(&mask.grey()).into();
+                    stats::add_score(&mut row, reference, &mask.grey());
                 }
                 if let Some(path) = &measure.mask {
                     files.push((path.as_path(), mask.grey_png()?));

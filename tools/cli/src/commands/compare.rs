@@ -10,8 +10,8 @@ use clap::{ArgAction, ArgMatches, Command};
 
 use super::bench;
 use crate::args::{DeviceArgs, SceneArgs, ShadowArgs, TECHNIQUES, technique_name};
-use crate::output;
 use crate::report::{Entry, Report};
+use crate::{output, stats};
 
 #[derive(clap::Args)]
 #[command(mut_arg("technique", Techniques::as_list))]
@@ -57,7 +57,7 @@ pub fn run(args: &Args) -> Result<()> {
             let picture = renderer.render(&scene, &Shot { output: Output::Lit, ..shot })?;
             let mask = renderer.render(&scene, &shot)?.grey();
             let mut stats = bench::time(gpu, &mut renderer, &scene, &shot, args.frames)?;
-            stats["error"] = reference.error_of(&mask).into();
+            stats::add_score(&mut stats, &reference, &mask);
             entries.push(Entry { technique, picture, mask, stats });
         }
         Ok((reference, entries))

@@ -58,9 +58,10 @@ pub fn run(args: &Args) -> Result<()> {
         ));
     }
     if let (Some(reference), Some(mask)) = (measure.reference(&scene, &shot)?, &mask) {
-        let error = reference.error_of(&mask.grey());
-        output::print(format_args!("error {error:.4}"));
-        stats["error"] = error.into();
+        stats::add_score(&mut stats, &reference, &mask.grey());
+        output::print(format_args!("error {:.4}", stats["error"].as_f64().unwrap_or_default()));
+        // Scripts read standard output as that one line.
+        output::note(format_args!("{} leaks, {} blotches", stats["leaks"], stats["blotches"]));
     }
     let mut files = Vec::new();
     if let Some((path, picture)) = picture_path.zip(picture) {

@@ -132,6 +132,35 @@ impl Reference {
         sum / f64::max(count, 1.0)
     }
 
+    /// Light where no edge explains it: truly shadowed pixels above 32, with no truly lit pixel in the 7×7
+    /// square around them. A thin bright line has too few pixels to move the error, but not this.
+    pub fn leaks(&self, mask: &[u8]) -> usize {
+        let is_leak = |&(pixel, (truth, value)): &(usize, (u8, u8))| {
+            truth == Self::SHADOWED
+                && value > 32
+                && self.around(pixel).all(|near| near != Self::LIT)
+        };
+        self.beside(mask).enumerate().filter(is_leak).count()
+    }
+
+    /// Shadow where no edge explains it: truly lit pixels below 223, with only truly lit pixels in the 7×7
+    /// square around them.
+    pub fn blotches(&self, mask: &[u8]) -> usize {
+        let is_blotch = |&(pixel, (_, value)): &(usize, (u8, u8))| {
+            value < 223 && self.around(pixel).all(|near| near == Self::LIT)
+        };
+        self.beside(mask).enumerate().filter(is_blotch).count()
+    }
+
+    /// The truth in the 7×7 square around a pixel, as far as the picture goes.
+    fn around(&self, pixel: usize) -> impl Iterator<Item = u8> {
+        let [width, height] = self.size.map(|side| side as usize);
+        let span = |at: usize, end: usize| at.saturating_sub(3)..(at + 4).min(end);
+        let columns = span(pixel % width, width);
+        span(pixel / width, height)
+            .flat_map(move |row| self.mask[row * width..][columns.clone()].iter().copied())
+    }
+
     fn beside(&self, mask: &[u8]) -> impl Iterator<Item = (u8, u8)> {
         assert_eq!(mask.len(), self.mask.len(), "the mask is not of size {:?}", self.size);
         self.mask.iter().copied().zip(mask.iter().copied())
