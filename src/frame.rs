@@ -4,7 +4,6 @@ use ash::vk;
 
 use crate::error::{Result, require};
 use crate::geometry::{Aabb, Matrix};
-use crate::gpu::Binding;
 
 /// Which end of the depth range is near. An orthographic matrix does not reveal it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -100,10 +99,6 @@ impl HostImage {
         );
         Ok(())
     }
-
-    pub(crate) fn binding(&self) -> Binding {
-        Binding::Image(self.view, self.layout)
-    }
 }
 
 /// One camera's view of one frame.
@@ -144,7 +139,7 @@ impl Frame {
     }
 
     /// Reads back what became of every caster, for [`Shadows::report`](crate::Shadows::report).
-    /// It costs a copy of about 200 bytes a caster, so leave it off outside tools.
+    /// It costs a copy of about 100 bytes a caster, so leave it off outside tools.
     #[must_use]
     pub fn inspect(mut self, inspect: bool) -> Self {
         self.inspect = inspect;

@@ -57,60 +57,44 @@
 
 #[cfg(feature = "capi")]
 mod capi;
-mod casters;
+mod draw;
 mod error;
 mod frame;
 mod geometry;
 mod gpu;
 mod handles;
-mod in_flight;
-mod layout;
+mod includes;
 pub mod limits;
+mod lookup;
 pub mod math;
-mod passes;
+mod mesh;
+mod scene;
 mod settings;
 mod shadows;
+mod sources;
 mod stats;
+mod view;
 
 pub use ash;
-pub use casters::caster_desc::{CasterDesc, Method, Part, Plane};
 #[cfg(feature = "shaderc")]
-pub use casters::hooks::HookDesc;
-pub use casters::host::{
-    HostIndices, HostLevel, HostMatrices, HostMeshDesc, HostStream, MatrixLayout,
-};
-pub use casters::mesh_desc::MeshDesc;
-pub use casters::textures::TextureDesc;
+pub use draw::hooks::HookDesc;
 pub use error::{Error, Result};
 pub use frame::{Camera, DepthDirection, Frame, HostImage, Light};
 pub use geometry::{Aabb, Matrix};
 pub use gpu::allocator::{
     Allocation, AllocationRequest, Allocator, DefaultAllocator, MemoryLocation,
 };
-pub use gpu::context::{Context, Requirements, check, requirements};
+pub use gpu::context::Context;
+pub use gpu::requirements::{Requirements, check, device_requirements, requirements};
 pub use handles::{CasterId, HookId, MeshId, PoseId, TextureId, ViewId};
-pub use passes::mask::{MaskPass, NormalEncoding};
-pub use passes::planar::PlanarPass;
+pub use includes::SHADER_INCLUDES;
+pub use lookup::mask::{MaskPass, NormalEncoding};
+pub use mesh::desc::MeshDesc;
+pub use scene::caster_desc::{CasterDesc, Method, Part, Plane};
+pub use scene::host_matrices::{HostMatrices, MatrixLayout};
+pub use scene::host_mesh::{HostIndices, HostLevel, HostMeshDesc, HostStream};
+pub use scene::textures::TextureDesc;
 pub use settings::{Config, Filter, Settings, Technique};
 pub use shadows::{Resources, Shadows};
+pub use sources::planar::pass::PlanarPass;
 pub use stats::{CasterReport, PassTime, Stats, Verdict};
-
-/// Pairs the names of files under `shaders/` with their text.
-macro_rules! shader_sources {
-    ($directory:literal: $($name:literal),*) => {
-        &[$(($name, include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/shaders/", $directory, $name)))),*]
-    };
-}
-#[cfg(feature = "shaderc")]
-use shader_sources;
-
-/// The files of `shaders/include`, by name, for a shader compiler's include callback or a build
-/// script. Receivers include `antumbra.glsl` or `antumbra.hlsl`, which include the rest.
-pub const SHADER_INCLUDES: &[(&str, &str)] = shader_sources!["include/":
-    "antumbra.glsl",
-    "antumbra.hlsl",
-    "antumbra_filter.glsl",
-    "antumbra_receiver.glsl",
-    "antumbra_sources.glsl",
-    "antumbra_types.glsl"
-];

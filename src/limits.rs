@@ -5,11 +5,13 @@
 
 /// Casters at one time.
 pub const CASTERS: usize = 1_000_000;
-/// Levels of detail in all meshes together. Each is a draw command for each target, and one dispatch
-/// writes them all.
+/// Levels of detail in all meshes together. Each may be a draw command for each target.
 pub const MESH_LEVELS: usize = 500_000;
 /// Parts in one caster.
 pub const PARTS: usize = 1024;
+/// Parts in all casters together, counting those of a caster with a self-shadow twice. A device whose
+/// storage buffers end at 128 MiB allows half as many.
+pub const SCENE_PARTS: usize = 1 << 24;
 /// Joints in one pose or skin.
 pub const JOINTS: usize = 4096;
 /// Joint boxes and morph targets that one caster's dynamic bounds join, over all its parts.
@@ -32,8 +34,8 @@ pub const CASCADES: u32 = 4;
 pub const MIN_IMAGE_SIZE: u32 = 16;
 /// The largest side of an atlas or a map, in texels.
 pub const MAX_IMAGE_SIZE: u32 = 16_384;
-/// Bytes in one buffer, such as that of all copied meshes or of one frame's uploads. Every device
-/// allows this many in an allocation.
+/// Bytes in one buffer, such as that of all copied meshes. Every device allows this many in an
+/// allocation.
 pub const BUFFER_BYTES: u64 = 1 << 30;
 /// Frames that have begun and that the host has not yet called complete.
 pub const FRAMES_IN_FLIGHT: usize = 64;

@@ -1,10 +1,8 @@
 //! What the GPU did, read back once its frame is complete.
 
 use ash::vk;
-use glam::{Mat3, Vec3};
 
-use crate::casters::caster_desc::Method;
-use crate::layout::{AntumbraTile, Counters, Fit};
+use crate::scene::caster_desc::Method;
 
 /// One view's counts for one frame.
 #[derive(Debug, Clone, PartialEq, Default)]
@@ -30,6 +28,9 @@ pub struct Stats {
     pub triangles_drawn: u64,
     /// The draws and dispatches that were recorded for the view.
     pub commands: u32,
+    /// The indirect commands that the device walked for those draws. With
+    /// [`drawIndirectCount`](crate::Context::draw_indirect_count) none of them is empty.
+    pub draws: u32,
     /// The pipeline barriers that were recorded for the view.
     pub barriers: u32,
     /// The texels of the view's shadow images, in bytes.
@@ -58,22 +59,6 @@ pub struct PassTime {
     pub milliseconds: f64,
 }
 
-impl Stats {
-    pub(crate) fn add_counters(&mut self, counters: &Counters) {
-        let count = |verdict: Verdict| counters.verdicts[verdict as usize];
-        let culled = [Verdict::OutOfView, Verdict::BeyondReach, Verdict::Hidden];
-        self.culled = culled.map(count).iter().sum();
-        self.dropped = count(Verdict::Dropped);
-        self.invalid = count(Verdict::Invalid);
-        (self.tiles, self.self_tiles) = (counters.tiles, counters.self_tiles);
-        self.triangles_drawn =
-            u64::from(counters.triangles[1]) << 32 | u64::from(counters.triangles[0]);
-        self.tile_texels = counters.tile_texels.into();
-        self.used_texels = counters.used_texels.into();
-        self.coarsening = (counters.coarsening as f32 / 4.0).exp2();
-    }
-}
-
 /// Why a caster's shadow is as it is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -96,20 +81,6 @@ pub enum Verdict {
     Off,
 }
 
-impl Verdict {
-    /// In the order of the shaders' codes.
-    const ALL: [Self; 8] = [
-        Self::Drawn,
-        Self::Coarsened,
-        Self::OutOfView,
-        Self::BeyondReach,
-        Self::Hidden,
-        Self::Dropped,
-        Self::Invalid,
-        Self::Off,
-    ];
-}
-
 /// What became of one caster in one view.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
@@ -129,44 +100,4 @@ pub struct CasterReport {
     pub texel_size: f32,
     /// The finest level of detail among its parts, if it was drawn. 0 is the full mesh.
     pub level: u32,
-}
-
-/// Every caster's state in one frame.
-#[derive(Debug, Default)]
-pub(crate) struct Inspection {
-    pub origin: Vec3,
-    /// Of the handle in each slot at the time.
-    pub generations: Vec<u32>,
-    pub fits: Vec<Fit>,
-    pub tiles: Vec<AntumbraTile>,
-}
-
-impl Inspection {
-    pub fn report(&self, slot: usize, generation: u32) -> Option<CasterReport> {
-        self.generations.get(slot).filter(|&&then| then == generation)?;
-        let (fit, tile) = (self.fits.get(slot)?, self.tiles.get(slot)?);
-        let (x, z) = (Vec3::from(tile.axis_x), Vec3::from(tile.axis_z));
-        let world_from_light = Mat3::from_cols(x, z.cross(x), z);
-        let low = Vec3::from(fit.low).with_z(fit.far_plane);
-        let corners = std::array::from_fn(|corner| {
-            let high = glam::BVec3::from([1, 2, 4].map(|bit| corner & bit != 0));
-            let in_light = Vec3::from(fit.origin) + Vec3::select(high, fit.high.into(), low);
-            (self.origin + world_from_light * in_light).into()
-        });
-        let rect = vk::Rect2D {
-            offset: vk::Offset2D {
-                x: (tile.corner & 0xffff) as i32,
-                y: (tile.corner >> 16) as i32,
-            },
-            extent: vk::Extent2D { width: tile.size & 0xffff, height: tile.size >> 16 },
-        };
-        Some(CasterReport {
-            verdict: *Verdict::ALL.get(fit.verdict as usize)?,
-            method: Method::from_code(fit.method),
-            corners,
-            tile: (tile.size != 0).then_some(rect),
-            texel_size: fit.texel,
-            level: tile.level,
-        })
-    }
 }

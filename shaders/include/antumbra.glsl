@@ -21,41 +21,28 @@ precision highp int;
 
 #include "antumbra_types.glsl"
 
-layout(set = ANTUMBRA_SET, binding = 0, std140) uniform AntumbraViewBlock { AntumbraView antumbra_view; };
-layout(set = ANTUMBRA_SET, binding = 1, std140) uniform AntumbraFoundBlock { AntumbraFound antumbra_found; };
-layout(set = ANTUMBRA_SET, binding = 2, std430) readonly buffer AntumbraTiles { AntumbraTile antumbra_tiles[]; };
-layout(set = ANTUMBRA_SET, binding = 3, std430) readonly buffer AntumbraGrid { uint antumbra_grid[]; };
-layout(set = ANTUMBRA_SET, binding = 4) uniform highp texture2D antumbra_atlas;
-layout(set = ANTUMBRA_SET, binding = 5) uniform highp texture2DArray antumbra_maps;
-layout(set = ANTUMBRA_SET, binding = 6) uniform highp texture2D antumbra_projector;
-layout(set = ANTUMBRA_SET, binding = 7) uniform highp samplerShadow antumbra_comparison;
-layout(set = ANTUMBRA_SET, binding = 8) uniform highp sampler antumbra_bilinear;
-layout(set = ANTUMBRA_SET, binding = 9) uniform highp sampler antumbra_nearest;
+// How the sources declare their resources, and read them. antumbra.hlsl has the same.
+#define ANTUMBRA_UNIFORM(index, Block, member) layout(set = ANTUMBRA_SET, binding = index, std140) uniform Block { member; }
+#define ANTUMBRA_BUFFER(index, Block, Type, name) layout(set = ANTUMBRA_SET, binding = index, std430) readonly buffer Block { Type name[]; }
+#define ANTUMBRA_DIRECTORY(index, name) layout(set = ANTUMBRA_SET, binding = index) uniform highp usamplerBuffer name
+#define ANTUMBRA_IMAGE(index, name) layout(set = ANTUMBRA_SET, binding = index) uniform highp texture2D name
+#define ANTUMBRA_IMAGE_ARRAY(index, name) layout(set = ANTUMBRA_SET, binding = index) uniform highp texture2DArray name
 
+#define ANTUMBRA_ENTRY(directory, index) texelFetch(directory, int(index))
+#define ANTUMBRA_TEXEL(image, texel) texelFetch(sampler2D(image, antumbra_nearest), texel, 0).x
+#define ANTUMBRA_SAMPLE(image, uv) textureLod(sampler2D(image, antumbra_bilinear), uv, 0.0).x
 // The lit share of the four texels around `uv`.
-float antumbra_fetch(uint source, vec2 uv, float layer, float depth) {
-    if (source == ANTUMBRA_ATLAS) {
-        return textureLod(sampler2DShadow(antumbra_atlas, antumbra_comparison), vec3(uv, depth), 0.0);
-    }
-    if (source == ANTUMBRA_MAPS) {
-        // Core GLSL has no textureLod for shadow arrays.
-        vec4 at = vec4(uv, layer, depth);
-        return textureGrad(sampler2DArrayShadow(antumbra_maps, antumbra_comparison), at, vec2(0.0), vec2(0.0));
-    }
-    return 1.0 - textureLod(sampler2D(antumbra_projector, antumbra_bilinear), uv, 0.0).x;
-}
+#define ANTUMBRA_COMPARE(image, uv, depth) textureLod(sampler2DShadow(image, antumbra_comparison), vec3(uv, depth), 0.0)
+// Core GLSL has no textureLod for shadow arrays.
+#define ANTUMBRA_COMPARE_LAYER(image, uv, layer, depth) textureGrad(sampler2DArrayShadow(image, antumbra_comparison), vec4(uv, layer, depth), vec2(0.0), vec2(0.0))
+// Whether each of those four is lit.
+#define ANTUMBRA_GATHER(image, uv, depth) textureGather(sampler2DShadow(image, antumbra_comparison), uv, depth)
+#define ANTUMBRA_GATHER_LAYER(image, uv, layer, depth) textureGather(sampler2DArrayShadow(image, antumbra_comparison), vec3(uv, layer), depth)
 
-// Whether each of the four texels around `uv` is lit.
-vec4 antumbra_gather(uint source, vec2 uv, float layer, float depth) {
-    if (source == ANTUMBRA_ATLAS) {
-        return textureGather(sampler2DShadow(antumbra_atlas, antumbra_comparison), uv, depth);
-    }
-    return textureGather(sampler2DArrayShadow(antumbra_maps, antumbra_comparison), vec3(uv, layer), depth);
-}
-
-float antumbra_atlas_texel(ivec2 texel) {
-    return texelFetch(sampler2D(antumbra_atlas, antumbra_nearest), texel, 0).x;
-}
+ANTUMBRA_UNIFORM(0, AntumbraViewBlock, AntumbraView antumbra_view);
+layout(set = ANTUMBRA_SET, binding = 1) uniform highp samplerShadow antumbra_comparison;
+layout(set = ANTUMBRA_SET, binding = 2) uniform highp sampler antumbra_bilinear;
+layout(set = ANTUMBRA_SET, binding = 3) uniform highp sampler antumbra_nearest;
 
 #include "antumbra_receiver.glsl"
 

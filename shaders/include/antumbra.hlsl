@@ -22,42 +22,32 @@
 #define mix lerp
 #define findLSB firstbitlow
 #define uintBitsToFloat asfloat
+#define ANTUMBRA_UINT4 uint4
+#define ANTUMBRA_BIT_COUNT countbits
 
 #include "antumbra_types.glsl"
 
-[[vk::binding(0, ANTUMBRA_SET)]] cbuffer AntumbraViewBlock { AntumbraView antumbra_view; };
-[[vk::binding(1, ANTUMBRA_SET)]] cbuffer AntumbraFoundBlock { AntumbraFound antumbra_found; };
-[[vk::binding(2, ANTUMBRA_SET)]] StructuredBuffer<AntumbraTile> antumbra_tiles;
-[[vk::binding(3, ANTUMBRA_SET)]] StructuredBuffer<uint> antumbra_grid;
-[[vk::binding(4, ANTUMBRA_SET)]] Texture2D<float> antumbra_atlas;
-[[vk::binding(5, ANTUMBRA_SET)]] Texture2DArray<float> antumbra_maps;
-[[vk::binding(6, ANTUMBRA_SET)]] Texture2D<float> antumbra_projector;
-[[vk::binding(7, ANTUMBRA_SET)]] SamplerComparisonState antumbra_comparison;
-[[vk::binding(8, ANTUMBRA_SET)]] SamplerState antumbra_bilinear;
-[[vk::binding(9, ANTUMBRA_SET)]] SamplerState antumbra_nearest;
+// How the sources declare their resources, and read them. antumbra.glsl has the same.
+#define ANTUMBRA_UNIFORM(index, Block, member) [[vk::binding(index, ANTUMBRA_SET)]] cbuffer Block { member; }
+#define ANTUMBRA_BUFFER(index, Block, Type, name) [[vk::binding(index, ANTUMBRA_SET)]] StructuredBuffer<Type> name
+#define ANTUMBRA_DIRECTORY(index, name) [[vk::binding(index, ANTUMBRA_SET)]] Buffer<uint4> name
+#define ANTUMBRA_IMAGE(index, name) [[vk::binding(index, ANTUMBRA_SET)]] Texture2D<float> name
+#define ANTUMBRA_IMAGE_ARRAY(index, name) [[vk::binding(index, ANTUMBRA_SET)]] Texture2DArray<float> name
 
+#define ANTUMBRA_ENTRY(directory, index) directory.Load(int(index))
+#define ANTUMBRA_TEXEL(image, texel) image.Load(int3(texel, 0))
+#define ANTUMBRA_SAMPLE(image, uv) image.SampleLevel(antumbra_bilinear, uv, 0.0)
 // The lit share of the four texels around `uv`.
-float antumbra_fetch(uint source, float2 uv, float layer, float depth) {
-    if (source == ANTUMBRA_ATLAS) {
-        return antumbra_atlas.SampleCmpLevelZero(antumbra_comparison, uv, depth);
-    }
-    if (source == ANTUMBRA_MAPS) {
-        return antumbra_maps.SampleCmpLevelZero(antumbra_comparison, float3(uv, layer), depth);
-    }
-    return 1.0 - antumbra_projector.SampleLevel(antumbra_bilinear, uv, 0.0);
-}
+#define ANTUMBRA_COMPARE(image, uv, depth) image.SampleCmpLevelZero(antumbra_comparison, uv, depth)
+#define ANTUMBRA_COMPARE_LAYER(image, uv, layer, depth) ANTUMBRA_COMPARE(image, float3(uv, layer), depth)
+// Whether each of those four is lit. glslang makes invalid SPIR-V of GatherCmp.
+#define ANTUMBRA_GATHER(image, uv, depth) step(depth, image.Gather(antumbra_nearest, uv))
+#define ANTUMBRA_GATHER_LAYER(image, uv, layer, depth) ANTUMBRA_GATHER(image, float3(uv, layer), depth)
 
-// Whether each of the four texels around `uv` is lit. glslang makes invalid SPIR-V of GatherCmp.
-float4 antumbra_gather(uint source, float2 uv, float layer, float depth) {
-    if (source == ANTUMBRA_ATLAS) {
-        return step(depth, antumbra_atlas.Gather(antumbra_nearest, uv));
-    }
-    return step(depth, antumbra_maps.Gather(antumbra_nearest, float3(uv, layer)));
-}
-
-float antumbra_atlas_texel(int2 texel) {
-    return antumbra_atlas.Load(int3(texel, 0));
-}
+ANTUMBRA_UNIFORM(0, AntumbraViewBlock, AntumbraView antumbra_view);
+[[vk::binding(1, ANTUMBRA_SET)]] SamplerComparisonState antumbra_comparison;
+[[vk::binding(2, ANTUMBRA_SET)]] SamplerState antumbra_bilinear;
+[[vk::binding(3, ANTUMBRA_SET)]] SamplerState antumbra_nearest;
 
 #include "antumbra_receiver.glsl"
 

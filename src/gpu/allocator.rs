@@ -13,7 +13,8 @@ use crate::error::{Error, Result};
 pub enum MemoryLocation {
     /// Only the GPU touches it: device-local.
     Device,
-    /// The CPU writes it and the GPU copies from it: mapped and host-coherent.
+    /// The CPU writes it and the GPU copies from it: mapped, host-coherent and best not device-local,
+    /// since that heap may be small.
     Upload,
     /// The GPU copies to it and the CPU reads it: mapped, host-coherent and best cached.
     Readback,
@@ -70,6 +71,8 @@ pub struct DefaultAllocator {
     pool: pooled::Allocator,
     live: HashMap<u64, pooled::Allocation>,
     next_id: u64,
+    /// A bit for each memory type that can be mapped and is not on the device.
+    host_types: u32,
 }
 
 impl DefaultAllocator {
@@ -92,14 +95,33 @@ impl DefaultAllocator {
             allocation_sizes: gpu_allocator::AllocationSizes::new(16 * MIB, 4 * MIB),
         });
         let pool = pool.map_err(|error| Error::InvalidInput(format!("no allocator: {error}")))?;
-        Ok(Self { pool, live: HashMap::new(), next_id: 0 })
+        // SAFETY: as the caller promises.
+        let memory = unsafe {
+            context.instance.get_physical_device_memory_properties(context.physical_device)
+        };
+        let host_types = host_types(memory.memory_types_as_slice());
+        Ok(Self { pool, live: HashMap::new(), next_id: 0, host_types })
     }
+}
+
+fn host_types(types: &[vk::MemoryType]) -> u32 {
+    use vk::MemoryPropertyFlags as Flags;
+    let mapped = Flags::HOST_VISIBLE | Flags::HOST_COHERENT;
+    let is_plain =
+        |kind: &vk::MemoryType| kind.property_flags & (mapped | Flags::DEVICE_LOCAL) == mapped;
+    (0..).zip(types).map(|(index, kind)| u32::from(is_plain(kind)) << index).sum()
 }
 
 // SAFETY: gpu-allocator meets the requirements, and keeps its host-visible memory coherent and mapped.
 unsafe impl Allocator for DefaultAllocator {
     fn allocate(&mut self, request: &AllocationRequest<'_>) -> Result<Allocation> {
-        let AllocationRequest { name, requirements, location, linear } = *request;
+        let AllocationRequest { name, mut requirements, location, linear } = *request;
+        // gpu-allocator would stage in the window onto a discrete GPU, which may be 256 MiB in all.
+        if location == MemoryLocation::Upload
+            && requirements.memory_type_bits & self.host_types != 0
+        {
+            requirements.memory_type_bits &= self.host_types;
+        }
         let location = match location {
             MemoryLocation::Device => gpu_allocator::MemoryLocation::GpuOnly,
             MemoryLocation::Upload => gpu_allocator::MemoryLocation::CpuToGpu,
@@ -133,5 +155,23 @@ unsafe impl Allocator for DefaultAllocator {
             // This fails only for a range of another pool, which `live` rules out.
             let _ = self.pool.free(range);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use ash::vk::{MemoryPropertyFlags as Flags, MemoryType};
+
+    #[test]
+    fn staging_avoids_the_window_onto_a_discrete_gpu() {
+        let mapped = Flags::HOST_VISIBLE | Flags::HOST_COHERENT;
+        let types = [
+            Flags::DEVICE_LOCAL,
+            mapped,
+            mapped | Flags::HOST_CACHED,
+            mapped | Flags::DEVICE_LOCAL,
+        ]
+        .map(|property_flags| MemoryType { property_flags, heap_index: 0 });
+        assert_eq!(super::host_types(&types), 0b0110);
     }
 }

@@ -1,94 +1,8 @@
-//! What the library needs of a device, and the handles that the host lends it.
+//! The handles that the host lends the library, and what it has enabled on them.
 
 use std::ffi::{CStr, CString};
 
-use ash::{khr, vk};
-
-use crate::error::{Result, failed, require};
-
-/// The most storage buffers that one of the library's shaders binds.
-const STORAGE_BUFFERS: u32 = 11;
-
-/// What a Vulkan 1.2 device needs in place of 1.3.
-const EXTENSIONS_FOR_1_2: [&CStr; 2] = [khr::dynamic_rendering::NAME, khr::synchronization2::NAME];
-
-/// What the host enables when it creates its instance and device. No extension is needed.
-///
-/// A Vulkan 1.2 device also works, with `VK_KHR_dynamic_rendering`, `VK_KHR_synchronization2` and
-/// their features in place of `features13`. RenderDoc reports some 1.3 devices as 1.2.
-#[derive(Debug, Clone, Copy)]
-#[non_exhaustive]
-pub struct Requirements {
-    /// The least Vulkan version, for `VkApplicationInfo` and for the device.
-    pub api_version: u32,
-    /// The Vulkan 1.0 features.
-    pub features: vk::PhysicalDeviceFeatures,
-    /// The Vulkan 1.3 features.
-    pub features13: vk::PhysicalDeviceVulkan13Features<'static>,
-}
-
-/// The version and features to enable, in addition to the host's own.
-pub fn requirements() -> Requirements {
-    Requirements {
-        api_version: vk::API_VERSION_1_3,
-        features: vk::PhysicalDeviceFeatures::default()
-            .multi_draw_indirect(true)
-            .draw_indirect_first_instance(true)
-            .shader_clip_distance(true)
-            .depth_clamp(true)
-            .independent_blend(true),
-        features13: vk::PhysicalDeviceVulkan13Features::default()
-            .dynamic_rendering(true)
-            .synchronization2(true),
-    }
-}
-
-/// Whether a device can meet the [`requirements`].
-///
-/// # Errors
-/// [`Error::Unsupported`](crate::Error) names all that it lacks.
-///
-/// # Safety
-/// `physical_device` belongs to `instance`, which is alive and was created for Vulkan 1.3 or newer.
-pub unsafe fn check(instance: &ash::Instance, physical_device: vk::PhysicalDevice) -> Result<()> {
-    // SAFETY: the caller vouches for both handles.
-    let properties = unsafe { instance.get_physical_device_properties(physical_device) };
-    // SAFETY: as above.
-    let offered = unsafe { instance.enumerate_device_extension_properties(physical_device) }
-        .map_err(failed("vkEnumerateDeviceExtensionProperties"))?;
-    let offers = |name| offered.iter().any(|each| each.extension_name_as_c_str() == Ok(name));
-    let extended = EXTENSIONS_FOR_1_2.into_iter().all(offers);
-    require!(
-        properties.api_version >= if extended { vk::API_VERSION_1_2 } else { vk::API_VERSION_1_3 },
-        Unsupported,
-        "this device has Vulkan {}.{}, but Antumbra needs 1.3",
-        vk::api_version_major(properties.api_version),
-        vk::api_version_minor(properties.api_version)
-    );
-    let mut rendering = vk::PhysicalDeviceDynamicRenderingFeatures::default();
-    let mut barriers = vk::PhysicalDeviceSynchronization2Features::default();
-    let mut all =
-        vk::PhysicalDeviceFeatures2::default().push_next(&mut rendering).push_next(&mut barriers);
-    // SAFETY: as above, and the device knows the chained structs from 1.3 or from the extensions.
-    unsafe { instance.get_physical_device_features2(physical_device, &mut all) };
-    let features = all.features;
-    let buffers = properties.limits.max_per_stage_descriptor_storage_buffers;
-    let lacking: Vec<&str> = [
-        ("multiDrawIndirect", features.multi_draw_indirect),
-        ("drawIndirectFirstInstance", features.draw_indirect_first_instance),
-        ("shaderClipDistance", features.shader_clip_distance),
-        ("depthClamp", features.depth_clamp),
-        ("independentBlend", features.independent_blend),
-        ("dynamicRendering", rendering.dynamic_rendering),
-        ("synchronization2", barriers.synchronization2),
-        ("11 storage buffers in a stage", (buffers >= STORAGE_BUFFERS).into()),
-    ]
-    .into_iter()
-    .filter_map(|(name, present)| (present == vk::FALSE).then_some(name))
-    .collect();
-    require!(lacking.is_empty(), Unsupported, "this device lacks {}", lacking.join(", "));
-    Ok(())
-}
+use ash::vk;
 
 /// The host's Vulkan handles.
 #[derive(Clone, Copy)]
@@ -99,6 +13,9 @@ pub struct Context<'a> {
     pub(crate) queue_family: u32,
     pub(crate) debug_utils: bool,
     pub(crate) pipeline_cache: vk::PipelineCache,
+    pub(crate) draw_indirect_count: bool,
+    pub(crate) clip_distances: bool,
+    pub(crate) timestamps: bool,
 }
 
 impl<'a> Context<'a> {
@@ -110,8 +27,17 @@ impl<'a> Context<'a> {
         device: &'a ash::Device,
         queue_family: u32,
     ) -> Self {
-        let pipeline_cache = vk::PipelineCache::null();
-        Self { instance, physical_device, device, queue_family, debug_utils: false, pipeline_cache }
+        Self {
+            instance,
+            physical_device,
+            device,
+            queue_family,
+            debug_utils: false,
+            pipeline_cache: vk::PipelineCache::null(),
+            draw_indirect_count: false,
+            clip_distances: true,
+            timestamps: true,
+        }
     }
 
     /// Says that the instance has `VK_EXT_debug_utils` enabled. The library then names its objects
@@ -126,6 +52,30 @@ impl<'a> Context<'a> {
     #[must_use]
     pub fn pipeline_cache(mut self, cache: vk::PipelineCache) -> Self {
         self.pipeline_cache = cache;
+        self
+    }
+
+    /// Says that the device has `drawIndirectCount` enabled, or `VK_KHR_draw_indirect_count`. The GPU
+    /// then walks only the indirect commands that draw something.
+    #[must_use]
+    pub fn draw_indirect_count(mut self, enabled: bool) -> Self {
+        self.draw_indirect_count = enabled;
+        self
+    }
+
+    /// Says whether the device has `shaderClipDistance` enabled. By default it has, if it offers
+    /// that. Without it, a fragment shader holds each caster to its tile, which is slower.
+    #[must_use]
+    pub fn clip_distances(mut self, enabled: bool) -> Self {
+        self.clip_distances = enabled;
+        self
+    }
+
+    /// Whether passes are timed, as they are by default. Under MoltenVK each timestamp costs an
+    /// encoder. Without them, [`Stats::passes`](crate::Stats::passes) is empty.
+    #[must_use]
+    pub fn timestamps(mut self, enabled: bool) -> Self {
+        self.timestamps = enabled;
         self
     }
 }

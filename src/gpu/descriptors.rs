@@ -1,21 +1,25 @@
 //! Descriptor sets that last one frame, written from a list of what a pass binds.
 
+use std::slice::from_ref;
 use std::sync::Arc;
 
 use ash::vk;
 
-use super::buffer::Buffer;
+use super::buffer::{Buffer, Slice};
 use super::device::{Device, Owned};
+use super::image::Image;
 use crate::error::{Result, failed};
 
 /// One binding of a set. Its place in the list is its number.
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum Binding {
-    Uniform(vk::DescriptorBufferInfo),
-    Read(vk::DescriptorBufferInfo),
+    Uniform(Slice),
+    Read(Slice),
     /// A storage buffer that is written, and perhaps read.
-    Write(vk::DescriptorBufferInfo),
+    Write(Slice),
+    Texels(Slice, vk::BufferView),
     Image(vk::ImageView, vk::ImageLayout),
+    /// It is part of the layout, since on Metal a comparison sampler may have to be.
     Sampler(vk::Sampler),
     Texture(vk::DescriptorImageInfo),
 }
@@ -25,35 +29,56 @@ impl Binding {
         match self {
             Self::Uniform(_) => vk::DescriptorType::UNIFORM_BUFFER,
             Self::Read(_) | Self::Write(_) => vk::DescriptorType::STORAGE_BUFFER,
+            Self::Texels(..) => vk::DescriptorType::UNIFORM_TEXEL_BUFFER,
             Self::Image(..) => vk::DescriptorType::SAMPLED_IMAGE,
             Self::Sampler(_) => vk::DescriptorType::SAMPLER,
             Self::Texture(_) => vk::DescriptorType::COMBINED_IMAGE_SAMPLER,
         }
     }
 
-    fn info(&self) -> (vk::DescriptorBufferInfo, vk::DescriptorImageInfo) {
-        let image = vk::DescriptorImageInfo::default();
-        let no_buffer = vk::DescriptorBufferInfo::default();
+    /// Its buffer, and whether that is written.
+    pub fn buffer(&self) -> Option<(Slice, bool)> {
         match *self {
-            Self::Uniform(range) | Self::Read(range) | Self::Write(range) => (range, image),
-            Self::Image(view, layout) => (no_buffer, image.image_view(view).image_layout(layout)),
-            Self::Sampler(sampler) => (no_buffer, image.sampler(sampler)),
-            Self::Texture(texture) => (no_buffer, texture),
+            Self::Uniform(slice) | Self::Read(slice) | Self::Texels(slice, _) => {
+                Some((slice, false))
+            }
+            Self::Write(slice) => Some((slice, true)),
+            Self::Image(..) | Self::Sampler(_) | Self::Texture(_) => None,
+        }
+    }
+
+    fn image(&self) -> vk::DescriptorImageInfo {
+        match *self {
+            Self::Image(view, layout) => {
+                vk::DescriptorImageInfo::default().image_view(view).image_layout(layout)
+            }
+            Self::Texture(texture) => texture,
+            _ => vk::DescriptorImageInfo::default(),
         }
     }
 }
 
 impl Buffer {
     pub fn uniform(&self) -> Binding {
-        Binding::Uniform(self.range())
+        Binding::Uniform(self.whole())
     }
 
     pub fn input(&self) -> Binding {
-        Binding::Read(self.range())
+        Binding::Read(self.whole())
     }
 
     pub fn output(&self) -> Binding {
-        Binding::Write(self.range())
+        Binding::Write(self.whole())
+    }
+
+    pub fn texels(&self) -> Binding {
+        Binding::Texels(self.whole(), self.view())
+    }
+}
+
+impl Image {
+    pub fn input(&self) -> Binding {
+        Binding::Image(self.sampled(), Self::SAMPLED)
     }
 }
 
@@ -63,19 +88,26 @@ pub(crate) struct SetLayout {
 }
 
 impl SetLayout {
+    /// The layout of sets like `bindings`, of which only the samplers need to exist.
     pub fn new(
         device: &Arc<Device>,
         name: &'static str,
         stages: vk::ShaderStageFlags,
-        kinds: impl IntoIterator<Item = vk::DescriptorType>,
+        bindings: &[Binding],
     ) -> Result<Self> {
-        let binding = vk::DescriptorSetLayoutBinding::default().descriptor_count(1);
+        let any = vk::DescriptorSetLayoutBinding::default().descriptor_count(1).stage_flags(stages);
         let bindings: Vec<_> = (0..)
-            .zip(kinds)
-            .map(|(index, kind)| binding.binding(index).descriptor_type(kind).stage_flags(stages))
+            .zip(bindings)
+            .map(|(number, binding)| {
+                let entry = any.binding(number).descriptor_type(binding.kind());
+                match binding {
+                    Binding::Sampler(sampler) => entry.immutable_samplers(from_ref(sampler)),
+                    _ => entry,
+                }
+            })
             .collect();
         let info = vk::DescriptorSetLayoutCreateInfo::default().bindings(&bindings);
-        // SAFETY: the bindings have distinct numbers.
+        // SAFETY: the bindings have distinct numbers, and the samplers are alive.
         let created = unsafe { device.raw.create_descriptor_set_layout(&info, None) };
         Ok(Self { name, layout: device.own(name, "vkCreateDescriptorSetLayout", created)? })
     }
@@ -95,8 +127,9 @@ pub(crate) struct Descriptors {
 impl Descriptors {
     const SETS_A_POOL: usize = 32;
     /// The most of each kind in any one set, so that no pool runs out before its sets do.
-    const MOST: [(vk::DescriptorType, u32); 5] = [
-        (vk::DescriptorType::UNIFORM_BUFFER, 2),
+    pub const MOST: [(vk::DescriptorType, u32); 6] = [
+        (vk::DescriptorType::UNIFORM_BUFFER, 4),
+        (vk::DescriptorType::UNIFORM_TEXEL_BUFFER, 2),
         (vk::DescriptorType::STORAGE_BUFFER, 11),
         (vk::DescriptorType::SAMPLED_IMAGE, 3),
         (vk::DescriptorType::SAMPLER, 3),
@@ -124,15 +157,24 @@ impl Descriptors {
         self.sets += 1;
         device.name(set, layout.name);
 
-        let infos: Vec<_> = bindings.iter().map(Binding::info).collect();
+        #[cfg(test)]
+        super::reflection::assert_set(layout.name, bindings);
+
+        let images: Vec<_> = bindings.iter().map(Binding::image).collect();
         let writes: Vec<_> = (0..)
-            .zip(bindings.iter().zip(&infos))
-            .map(|(number, (binding, (buffer, image)))| {
+            .zip(bindings.iter().zip(&images))
+            .filter_map(|(number, (binding, image))| {
                 let write = vk::WriteDescriptorSet::default().dst_set(set).dst_binding(number);
                 let write = write.descriptor_type(binding.kind());
-                match buffer.buffer == vk::Buffer::null() {
-                    true => write.image_info(std::slice::from_ref(image)),
-                    false => write.buffer_info(std::slice::from_ref(buffer)),
+                match binding {
+                    Binding::Uniform(slice) | Binding::Read(slice) | Binding::Write(slice) => {
+                        Some(write.buffer_info(from_ref(&slice.range)))
+                    }
+                    Binding::Texels(_, view) => Some(write.texel_buffer_view(from_ref(view))),
+                    Binding::Image(..) | Binding::Texture(_) => {
+                        Some(write.image_info(from_ref(image)))
+                    }
+                    Binding::Sampler(_) => None,
                 }
             })
             .collect();

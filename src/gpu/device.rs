@@ -8,8 +8,10 @@ use ash::prelude::VkResult;
 use ash::vk::{self, Handle};
 
 use super::allocator::{Allocation, AllocationRequest, Allocator, MemoryLocation};
-use super::context::{Context, check};
+use super::context::Context;
+use super::requirements::device_requirements;
 use crate::error::{Error, Result, failed, require};
+use crate::limits;
 
 /// All that the library calls on a device beyond Vulkan 1.0.
 const LATER_COMMANDS: [&CStr; 4] = [
@@ -24,8 +26,10 @@ pub(crate) struct Device {
     pub debug: Option<ash::ext::debug_utils::Device>,
     pub limits: vk::PhysicalDeviceLimits,
     pub pipeline_cache: vk::PipelineCache,
-    /// The valid bits of the queue's timestamps: 0 if it has none.
+    /// The valid bits of the queue's timestamps: 0 if it has none, or the host wants none.
     pub timestamp_bits: u32,
+    pub clip_distances: bool,
+    draw_indirect_count: bool,
     instance: ash::Instance,
     physical: vk::PhysicalDevice,
     /// Never contended: the lock only lets owners reach it from `Drop`.
@@ -52,9 +56,9 @@ impl Device {
     pub unsafe fn new(context: &Context<'_>, allocator: Box<dyn Allocator>) -> Result<Arc<Self>> {
         let Context { instance, physical_device: physical, device, .. } = *context;
         // SAFETY: the caller vouches for the handles.
-        let (families, properties) = unsafe {
-            check(instance, physical)?;
+        let (needs, families, properties) = unsafe {
             (
+                device_requirements(instance, physical)?,
                 instance.get_physical_device_queue_family_properties(physical),
                 instance.get_physical_device_properties(physical),
             )
@@ -80,23 +84,29 @@ impl Device {
                 name.to_string_lossy()
             );
         }
+        require!(
+            !context.draw_indirect_count || loaded(c"vkCmdDrawIndexedIndirectCount"),
+            Unsupported,
+            "the context says that drawIndirectCount is enabled, but the device lacks its commands"
+        );
         let debug = context.debug_utils && loaded(c"vkCmdBeginDebugUtilsLabelEXT");
-        // On a 1.2 device, the host's own table lacks the commands that come from extensions.
-        let commands13 = ash::DeviceFnV1_3::load(|name| {
-            command(name).map_or(std::ptr::null(), |command| command as *const _)
-        });
+        // The host's own table may lack the commands that come from extensions.
+        let address =
+            |name: &CStr| command(name).map_or(std::ptr::null(), |command| command as *const _);
         Ok(Arc::new(Self {
             raw: ash::Device::from_parts_1_3(
                 device.handle(),
                 device.fp_v1_0().clone(),
                 device.fp_v1_1().clone(),
-                device.fp_v1_2().clone(),
-                commands13,
+                ash::DeviceFnV1_2::load(address),
+                ash::DeviceFnV1_3::load(address),
             ),
             debug: debug.then(|| ash::ext::debug_utils::Device::new(instance, device)),
             limits: properties.limits,
             pipeline_cache: context.pipeline_cache,
-            timestamp_bits: family.timestamp_valid_bits,
+            timestamp_bits: if context.timestamps { family.timestamp_valid_bits } else { 0 },
+            clip_distances: context.clip_distances && needs.features.shader_clip_distance != 0,
+            draw_indirect_count: context.draw_indirect_count,
             instance: instance.clone(),
             physical,
             heap: Mutex::new(Heap { allocator, bytes: 0, epoch: 0, retired: VecDeque::new() }),
@@ -112,12 +122,37 @@ impl Device {
         unsafe { self.instance.get_physical_device_format_properties(self.physical, format) }
     }
 
+    /// Whether images of a format have all these features.
+    pub fn supports(&self, format: vk::Format, features: vk::FormatFeatureFlags) -> bool {
+        self.format(format).optimal_tiling_features.contains(features)
+    }
+
+    /// The depth format of more than 16 bits. Every device can draw into one of these two.
+    pub fn deep_format(&self) -> vk::Format {
+        use vk::FormatFeatureFlags as Feature;
+        let float = vk::Format::D32_SFLOAT;
+        match self.supports(float, Feature::DEPTH_STENCIL_ATTACHMENT | Feature::SAMPLED_IMAGE) {
+            true => float,
+            false => vk::Format::X8_D24_UNORM_PACK32,
+        }
+    }
+
     /// The longest side of an image that can be drawn into.
     pub fn largest_attachment(&self) -> u32 {
         let limits = &self.limits;
         let [width, height] = limits.max_viewport_dimensions;
         let framebuffer = limits.max_framebuffer_width.min(limits.max_framebuffer_height);
         limits.max_image_dimension2_d.min(framebuffer).min(width).min(height)
+    }
+
+    /// The most bytes of a storage buffer that the library binds at once.
+    pub fn largest_binding(&self) -> u64 {
+        limits::BUFFER_BYTES.min(self.limits.max_storage_buffer_range.into())
+    }
+
+    /// Whether a buffer can say how many of up to this many indirect commands to draw.
+    pub fn can_count(&self, commands: u32) -> bool {
+        self.draw_indirect_count && commands <= self.limits.max_draw_indirect_count
     }
 
     /// Takes over the result of the Vulkan function `call`, and names the object.
@@ -216,6 +251,7 @@ unsafe fn destroy(device: &ash::Device, kind: vk::ObjectType, raw: u64) {
     unsafe {
         match kind {
             Kind::BUFFER => device.destroy_buffer(Handle::from_raw(raw), None),
+            Kind::BUFFER_VIEW => device.destroy_buffer_view(Handle::from_raw(raw), None),
             Kind::IMAGE => device.destroy_image(Handle::from_raw(raw), None),
             Kind::IMAGE_VIEW => device.destroy_image_view(Handle::from_raw(raw), None),
             Kind::SAMPLER => device.destroy_sampler(Handle::from_raw(raw), None),
@@ -256,6 +292,9 @@ pub(crate) struct Memory {
     pub allocation: Allocation,
     size: u64,
 }
+
+// SAFETY: a shared `Memory` gives out only copies of its handle and its address.
+unsafe impl Sync for Memory {}
 
 impl Drop for Memory {
     fn drop(&mut self) {

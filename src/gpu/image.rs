@@ -1,11 +1,12 @@
 //! Images, their views, and samplers.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use ash::vk;
 
 use super::allocator::{AllocationRequest, MemoryLocation};
 use super::device::{Device, Memory, Owned};
+use super::stamp::Stamp;
 use crate::error::{Result, failed};
 
 /// A sampled image of one channel and one mip level.
@@ -16,7 +17,10 @@ pub(crate) struct ImageDesc {
     pub size: [u32; 2],
     /// Makes it an array, even of one layer.
     pub layers: Option<u32>,
+    /// The one way in which it is written: by transfers, or as a depth or a colour attachment.
     pub usage: vk::ImageUsageFlags,
+    /// Whether it keeps its contents when it is written again. Otherwise each write starts afresh.
+    pub kept: bool,
 }
 
 impl ImageDesc {
@@ -51,6 +55,8 @@ pub(crate) struct Image {
     sampled: Owned<vk::ImageView>,
     image: Owned<vk::Image>,
     _memory: Memory,
+    /// The frame that first wrote it. Never contended: the lock only lets a shared image be marked.
+    first_write: Mutex<Option<Stamp>>,
 }
 
 impl Image {
@@ -85,31 +91,54 @@ impl Image {
             bound.map_err(failed("vkBindImageMemory"))?;
             (image, memory)
         };
-        let view = |name: &str, kind, range, alpha| {
+        let view = |name: &str, kind, range| {
             let info = vk::ImageViewCreateInfo::default()
                 .image(image.handle())
                 .view_type(kind)
                 .format(format)
-                .components(vk::ComponentMapping { a: alpha, ..Default::default() })
                 .subresource_range(range);
             // SAFETY: the image is bound, and has this format and these layers.
             let created = unsafe { device.raw.create_image_view(&info, None) };
             device.own(name, "vkCreateImageView", created)
         };
         let flat = vk::ImageViewType::TYPE_2D;
-        let same = vk::ComponentSwizzle::IDENTITY;
         let drawn = desc.usage != vk::ImageUsageFlags::TRANSFER_DST;
         let attachments = (0..if drawn { whole.layer_count } else { 0 })
             .map(|layer| {
                 let range = whole.base_array_layer(layer).layer_count(1);
-                view(&format!("{name}, layer {layer}"), flat, range, same)
+                view(&format!("{name}, layer {layer}"), flat, range)
             })
             .collect::<Result<_>>()?;
-        // An uploaded channel reads as alpha, as a host's own texture would.
-        let alpha = if drawn || desc.is_depth() { same } else { vk::ComponentSwizzle::R };
         let kind = desc.layers.map_or(flat, |_| vk::ImageViewType::TYPE_2D_ARRAY);
-        let sampled = view(name, kind, whole, alpha)?;
-        Ok(Self { desc, attachments, sampled, image, _memory: memory })
+        let sampled = view(name, kind, whole)?;
+        Ok(Self {
+            desc,
+            attachments,
+            sampled,
+            image,
+            _memory: memory,
+            first_write: Mutex::default(),
+        })
+    }
+
+    fn first_write(&self) -> MutexGuard<'_, Option<Stamp>> {
+        self.first_write.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Whether a frame that is not discarded has written it.
+    pub fn is_written(&self) -> bool {
+        self.first_write().as_ref().is_some_and(|stamp| !stamp.is_discarded())
+    }
+
+    /// Whether the next write finds what the last one left.
+    pub fn has_contents(&self) -> bool {
+        self.desc.kept && self.is_written()
+    }
+
+    pub(super) fn mark_written(&self, now: &Stamp) {
+        if !self.is_written() {
+            *self.first_write() = Some(now.clone());
+        }
     }
 
     pub fn handle(&self) -> vk::Image {
@@ -121,8 +150,8 @@ impl Image {
         self.sampled.handle()
     }
 
-    pub fn attachment(&self, layer: usize) -> vk::ImageView {
-        self.attachments[layer].handle()
+    pub fn attachment(&self, layer: u32) -> vk::ImageView {
+        self.attachments[layer as usize].handle()
     }
 }
 

@@ -1,48 +1,66 @@
 //! Arrays that the CPU edits and the GPU reads.
 //!
-//! The CPU's copy is the truth. A buffer that has grown, or whose upload was discarded, is simply
-//! uploaded again, and a failed allocation loses nothing.
+//! The CPU's copy is the truth. What a discarded frame carried is sent again, and a failed
+//! allocation loses nothing.
 
 use std::ops::Range;
-use std::sync::Arc;
 
 use ash::vk;
 use bytemuck::Pod;
 
-use super::buffer::{Buffer, Staging};
+use super::buffer::Buffer;
+use super::descriptors::Binding;
 use super::device::Device;
+use super::kept::KeptBuffer;
 use super::ranges::Ranges;
 use super::recorder::Recorder;
+use super::staging::Staging;
+use super::stamp::Stamp;
 use crate::error::Result;
 
 /// The bytes that are uploaded together when any of them changes.
-const PAGE: usize = 1024;
+const BLOCK: usize = 1024;
 
-/// Something that reaches the GPU through a frame's staging memory.
+/// Something that reaches the GPU through staging memory.
 pub(crate) trait Upload {
-    /// Allocates what is missing, and returns the bytes of staging memory that `record` needs.
-    fn prepare(&mut self, device: &Arc<Device>) -> Result<usize>;
-    fn record(&mut self, rec: &mut Recorder<'_>, staging: &mut Staging);
-    /// Assumes that nothing has reached the GPU.
-    fn invalidate(&mut self);
+    /// The bytes that the frame of this stamp has to send, or None if it has nothing to record.
+    fn due(&mut self, now: &Stamp) -> Option<usize>;
+    /// Records what is due. After an error, it still is.
+    fn record(&mut self, rec: &mut Recorder<'_>, staging: &mut Staging) -> Result<()>;
 }
 
 pub(crate) struct Mirror<T> {
-    pub buffer: Buffer,
+    buffer: KeptBuffer,
     values: Vec<T>,
     ranges: Ranges,
-    changed_pages: Vec<bool>,
+    changed_blocks: Vec<bool>,
     changed: bool,
+    /// The blocks that the latest frame with any sent.
+    carried: (Stamp, Vec<Range<usize>>),
 }
 
 impl<T: Pod> Mirror<T> {
     pub fn new(buffer: Buffer) -> Self {
-        let ranges = Ranges::default();
-        Self { buffer, values: Vec::new(), ranges, changed_pages: Vec::new(), changed: false }
+        Self {
+            buffer: KeptBuffer::new(buffer),
+            values: Vec::new(),
+            ranges: Ranges::default(),
+            changed_blocks: Vec::new(),
+            changed: false,
+            carried: Default::default(),
+        }
     }
 
     pub fn storage(name: &'static str) -> Self {
         Self::new(Buffer::storage(name))
+    }
+
+    pub fn buffer(&self) -> &Buffer {
+        self.buffer.get()
+    }
+
+    pub fn input(&self) -> Binding {
+        self.buffer().input()
     }
 
     pub fn values(&self) -> &[T] {
@@ -52,7 +70,7 @@ impl<T: Pod> Mirror<T> {
     /// Fails if `count` more elements might not fit the device's limit.
     pub fn check_room(&self, device: &Device, count: usize) -> Result<()> {
         let count = self.values.len() as u64 + count as u64;
-        self.buffer.check_size(device, count * size_of::<T>() as u64)
+        self.buffer().check_size(device, count * size_of::<T>() as u64)
     }
 
     /// Stores values at a multiple of `align`. [`check_room`](Self::check_room) has passed.
@@ -73,7 +91,7 @@ impl<T: Pod> Mirror<T> {
     pub fn resize(&mut self, length: usize) {
         let old = self.values.len();
         self.values.resize(length, T::zeroed());
-        self.changed_pages.resize((length * size_of::<T>()).div_ceil(PAGE), true);
+        self.changed_blocks.resize((length * size_of::<T>()).div_ceil(BLOCK), true);
         if length > old {
             self.edit(old as u32, length - old);
         }
@@ -81,10 +99,8 @@ impl<T: Pod> Mirror<T> {
 
     pub fn edit(&mut self, start: u32, count: usize) -> &mut [T] {
         let range = start as usize..start as usize + count;
-        let pages =
-            range.start * size_of::<T>() / PAGE..(range.end * size_of::<T>()).div_ceil(PAGE);
-        self.changed_pages[pages].fill(true);
-        self.changed = true;
+        let [first, end] = [range.start, range.end].map(|at| at * size_of::<T>());
+        self.mark(first / BLOCK..end.div_ceil(BLOCK));
         &mut self.values[range]
     }
 
@@ -92,39 +108,58 @@ impl<T: Pod> Mirror<T> {
         &mut self.edit(index, 1)[0]
     }
 
-    fn changed_bytes(&self) -> impl Iterator<Item = &[u8]> {
-        let pages = if self.changed { &self.changed_pages[..] } else { &[] };
-        let mut rest: &[u8] = bytemuck::cast_slice(&self.values);
-        pages.chunk_by(|a, b| a == b).filter_map(move |run| {
-            let bytes = rest.split_off(..rest.len().min(run.len() * PAGE));
-            bytes.filter(|_| run[0])
+    fn mark(&mut self, blocks: Range<usize>) {
+        let end = blocks.end.min(self.changed_blocks.len());
+        self.changed_blocks[blocks.start.min(end)..end].fill(true);
+        self.changed = true;
+    }
+
+    fn changed_runs(&self) -> impl Iterator<Item = Range<usize>> {
+        let blocks = if self.changed { &self.changed_blocks[..] } else { &[] };
+        let mut end = 0;
+        blocks.chunk_by(|a, b| a == b).filter_map(move |run| {
+            end += run.len();
+            run[0].then_some(end - run.len()..end)
         })
+    }
+
+    fn bytes_of(&self, blocks: &Range<usize>) -> &[u8] {
+        let bytes: &[u8] = bytemuck::cast_slice(&self.values);
+        &bytes[blocks.start * BLOCK..bytes.len().min(blocks.end * BLOCK)]
     }
 }
 
 impl<T: Pod> Upload for Mirror<T> {
-    fn prepare(&mut self, device: &Arc<Device>) -> Result<usize> {
-        if self.buffer.reserve::<T>(device, self.values.len())? {
-            self.invalidate();
+    fn due(&mut self, now: &Stamp) -> Option<usize> {
+        self.buffer.settle(now);
+        if !self.carried.0.is(now) {
+            let (stamp, runs) = std::mem::replace(&mut self.carried, (now.clone(), Vec::new()));
+            runs.into_iter().filter(|_| stamp.is_discarded()).for_each(|run| self.mark(run));
         }
-        Ok(self.changed_bytes().map(<[u8]>::len).sum())
+        let resized = !self.buffer().has_size(size_of_val(&self.values[..]));
+        (self.changed || resized)
+            .then(|| self.changed_runs().map(|run| self.bytes_of(&run).len()).sum())
     }
 
-    fn record(&mut self, rec: &mut Recorder<'_>, staging: &mut Staging) {
-        let copy = |bytes: &[u8]| vk::BufferCopy {
-            src_offset: staging.push(bytes),
-            dst_offset: (bytes.as_ptr().addr() - self.values.as_ptr().addr()) as u64,
-            size: bytes.len() as u64,
-        };
-        let regions: Vec<_> = self.changed_bytes().map(copy).collect();
-        rec.copy(staging.handle(), self.buffer.handle(), &regions);
-        if std::mem::take(&mut self.changed) {
-            self.changed_pages.fill(false);
+    fn record(&mut self, rec: &mut Recorder<'_>, staging: &mut Staging) -> Result<()> {
+        self.buffer.resize(rec, size_of_val(&self.values[..]) as u64)?;
+        let runs: Vec<_> = self.changed_runs().collect();
+        let mut copies = Vec::new();
+        for run in &runs {
+            for piece in staging.push(rec.device, self.bytes_of(run), 1)? {
+                let vk::DescriptorBufferInfo { offset: src_offset, range: size, .. } =
+                    piece.slice.range;
+                let dst_offset = (run.start * BLOCK + piece.start) as u64;
+                copies.push((piece.slice, vk::BufferCopy { src_offset, dst_offset, size }));
+            }
         }
-    }
-
-    fn invalidate(&mut self) {
-        self.changed_pages.fill(true);
-        self.changed = true;
+        for of_chunk in copies.chunk_by(|a, b| a.0.range.buffer == b.0.range.buffer) {
+            let regions: Vec<_> = of_chunk.iter().map(|copy| copy.1).collect();
+            rec.copy(of_chunk[0].0, self.buffer().whole(), &regions);
+        }
+        self.carried.1.extend(runs);
+        self.changed_blocks.fill(false);
+        self.changed = false;
+        Ok(())
     }
 }

@@ -1,22 +1,41 @@
 //! Thin owners of Vulkan objects, with barriers, labels and timers. Nothing here knows of shadows.
 
 pub(crate) mod allocator;
+mod barriers;
+mod blanks;
 mod buffer;
 pub(crate) mod context;
 mod descriptors;
 mod device;
+mod dispatch;
+mod drawing;
 mod image;
+mod image_writes;
+mod kept;
 mod mirror;
 mod pipeline;
 mod ranges;
 mod recorder;
+#[cfg(test)]
+pub(crate) mod reflection;
+pub(crate) mod requirements;
+mod shared;
+mod staging;
+mod stamp;
+mod texels;
 mod timer;
 
-pub(crate) use buffer::{Buffer, Staging};
-pub(crate) use descriptors::{Binding, Descriptors, SetLayout};
+pub(crate) use blanks::Blanks;
+pub(crate) use buffer::{Buffer, Slice};
+pub(crate) use descriptors::{Binding, SetLayout};
 pub(crate) use device::{Device, Owned};
+pub(crate) use dispatch::{GROUP_SIZE, Groups, NONE};
+pub(crate) use drawing::Attachment;
 pub(crate) use image::{Image, ImageDesc, sampler};
 pub(crate) use mirror::{Mirror, Upload};
 pub(crate) use pipeline::{Graphics, Kernels, Output, Shader, pipeline_layout, shader};
-pub(crate) use recorder::{Access, Attachment, Recorder, Tally};
-pub(crate) use timer::Timer;
+pub(crate) use recorder::{Measures, Recorder, Scratch};
+pub(crate) use shared::{constants, shared};
+pub(crate) use staging::Staging;
+pub(crate) use stamp::Stamp;
+pub(crate) use texels::Texels;

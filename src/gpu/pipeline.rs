@@ -50,14 +50,27 @@ fn stage(
     vk::PipelineShaderStageCreateInfo::default().stage(stage).module(module.handle()).name(c"main")
 }
 
-/// Push constants, if there are any, are for the vertex and fragment stages.
+pub(super) const GRAPHICS_STAGES: vk::ShaderStageFlags = vk::ShaderStageFlags::from_raw(
+    vk::ShaderStageFlags::VERTEX.as_raw() | vk::ShaderStageFlags::FRAGMENT.as_raw(),
+);
+
+/// The layout of a graphics pipeline, both of whose stages see the push constants.
 pub(crate) fn pipeline_layout(
     device: &Arc<Device>,
     name: &str,
     sets: &[vk::DescriptorSetLayout],
     push_bytes: usize,
 ) -> Result<Owned<vk::PipelineLayout>> {
-    let range = [vk::PushConstantRange::default().stage_flags(PUSHED).size(push_bytes as u32)];
+    layout_for(device, name, sets, (GRAPHICS_STAGES, push_bytes))
+}
+
+fn layout_for(
+    device: &Arc<Device>,
+    name: &str,
+    sets: &[vk::DescriptorSetLayout],
+    (stages, push_bytes): (vk::ShaderStageFlags, usize),
+) -> Result<Owned<vk::PipelineLayout>> {
+    let range = [vk::PushConstantRange::default().stage_flags(stages).size(push_bytes as u32)];
     let info = vk::PipelineLayoutCreateInfo::default()
         .set_layouts(sets)
         .push_constant_ranges(if push_bytes == 0 { &[] } else { &range });
@@ -65,10 +78,6 @@ pub(crate) fn pipeline_layout(
     let created = unsafe { device.raw.create_pipeline_layout(&info, None) };
     device.own(name, "vkCreatePipelineLayout", created)
 }
-
-pub(super) const PUSHED: vk::ShaderStageFlags = vk::ShaderStageFlags::from_raw(
-    vk::ShaderStageFlags::VERTEX.as_raw() | vk::ShaderStageFlags::FRAGMENT.as_raw(),
-);
 
 pub(super) struct Kernel {
     pub pipeline: Owned<vk::Pipeline>,
@@ -86,15 +95,16 @@ impl Kernels {
         device: &Arc<Device>,
         shader: Shader<'static>,
         bindings: &[Binding],
+        push_bytes: usize,
     ) -> Result<&Kernel> {
         let vacant = match self.0.entry(shader.name) {
             Entry::Occupied(known) => return Ok(known.into_mut()),
             Entry::Vacant(vacant) => vacant,
         };
         let compute = vk::ShaderStageFlags::COMPUTE;
-        let kinds = bindings.iter().map(Binding::kind);
-        let set_layout = SetLayout::new(device, shader.name, compute, kinds)?;
-        let layout = pipeline_layout(device, shader.name, &[set_layout.handle()], 0)?;
+        let set_layout = SetLayout::new(device, shader.name, compute, bindings)?;
+        let layout =
+            layout_for(device, shader.name, &[set_layout.handle()], (compute, push_bytes))?;
         let module = module(device, shader)?;
         let info = vk::ComputePipelineCreateInfo::default()
             .stage(stage(compute, &module))

@@ -14,7 +14,7 @@ const EDGES: [[usize; 2]; 12] = [
 
 /// What every fit starts from. Lengths are in world units.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Scene<'a> {
+pub(super) struct Setting<'a> {
     pub frustum: &'a Frustum,
     pub light_from_world: DMat3,
     /// The lowest and highest corner of the receivers' box, in relative space.
@@ -34,7 +34,7 @@ pub(super) struct Body {
     pub depths: [f64; 2],
 }
 
-impl Scene<'_> {
+impl Setting<'_> {
     /// The frustum between two view depths, cut by the bounds, if anything is left.
     pub fn body(&self, [near, far]: [f64; 2]) -> Option<Body> {
         if near >= far {

@@ -6,10 +6,10 @@
 
 use glam::{DMat4, DVec3};
 
-use super::body::{Body, Scene, box_corners, enclose};
+use super::body::{Body, Setting, box_corners, enclose};
 use super::frustum::Frustum;
+use super::layer::Layer;
 use super::lispsm;
-use super::scene_maps::Layer;
 use super::uniform::{self, DEPTH_MARGIN_TEXELS, MARGIN_TEXELS, ROUNDING, clip_from_box};
 
 /// The weight of logarithmic spacing against even spacing. Logarithmic splits give every cascade
@@ -34,27 +34,27 @@ const SIZE_STEP: f64 = 1.05;
 const DISTANCE_STEP: f64 = 1.5;
 
 /// Splits `depths` into `count` slices, and fits a layer to each that holds some of the body.
-pub(super) fn fit(scene: &Scene, depths: [f64; 2], count: u32, warp: bool) -> Vec<Layer> {
+pub(super) fn fit(setting: &Setting, depths: [f64; 2], count: u32, warp: bool) -> Vec<Layer> {
     let split = |index: u32| match index {
         0 => depths[0],
         _ if index == count => depths[1],
-        _ => split(scene, depths, f64::from(index) / f64::from(count)),
+        _ => split(setting, depths, f64::from(index) / f64::from(count)),
     };
     let fade_start = |index: u32| split(index + 1) - CROSS_FADE * (split(index + 1) - split(index));
     let layer = |index: u32| {
         let depths = [index.checked_sub(1).map_or(depths[0], fade_start), split(index + 1)];
         // Rounding may send a floor that lies on a split to the layer on either side.
         let [near, far] = depths.map(|depth| 2.0 * ROUNDING * depth.abs());
-        let body = scene.body([depths[0] - near, depths[1] + far])?;
+        let body = setting.body([depths[0] - near, depths[1] + far])?;
         let clip_from_light = if warp {
-            lispsm::fit(scene, &body).unwrap_or_else(|| uniform::fit(scene, &body))
-        } else if scene.frustum.perspective || count == 1 {
-            fit_stable(scene, &body, depths)
+            lispsm::fit(setting, &body).unwrap_or_else(|| uniform::fit(setting, &body))
+        } else if setting.frustum.perspective || count == 1 {
+            fit_stable(setting, &body, depths)
         } else {
             // Even slices all take the second one's size, so that they share one grid.
-            fit_stable(scene, &body, [fade_start(0), split(2)])
+            fit_stable(setting, &body, [fade_start(0), split(2)])
         };
-        let clip_from_relative = scene.unrotated(clip_from_light);
+        let clip_from_relative = setting.unrotated(clip_from_light);
         Some(Layer { clip_from_relative, depths, fade_start: fade_start(index) })
     };
     if depths[0] < depths[1] { (0..count).filter_map(layer).collect() } else { Vec::new() }
@@ -64,10 +64,10 @@ pub(super) fn fit(scene: &Scene, depths: [f64; 2], count: u32, warp: bool) -> Ve
 ///
 /// The body's own depths change with every move. These never change with a turn, nor while the
 /// camera is within the bounds' diagonal of all their corners. Further out they change in steps.
-pub(super) fn steady_depths(scene: &Scene, limit: f64) -> [f64; 2] {
-    let frustum = scene.frustum;
-    let Some([min, max]) = scene.bounds else { return [frustum.near, limit] };
-    let diagonal = diagonal(scene, [min, max]);
+pub(super) fn steady_depths(setting: &Setting, limit: f64) -> [f64; 2] {
+    let frustum = setting.frustum;
+    let Some([min, max]) = setting.bounds else { return [frustum.near, limit] };
+    let diagonal = diagonal(setting, [min, max]);
     if !frustum.perspective {
         // Slices are as wide at any depth, so they can travel with the bounds.
         let length = diagonal.min(limit - frustum.near);
@@ -78,26 +78,26 @@ pub(super) fn steady_depths(scene: &Scene, limit: f64) -> [f64; 2] {
     // The eye is up to a rounding error away from the origin.
     let eye = frustum.near_corners[0] - frustum.edges[0] * frustum.near;
     let furthest = (min - eye).abs().max((max - eye).abs()).length();
-    let end = round_up(scene, furthest.max(diagonal), DISTANCE_STEP);
+    let end = round_up(setting, furthest.max(diagonal), DISTANCE_STEP);
     let nearest = (end / DISTANCE_STEP - diagonal) / Lens::new(frustum).secant();
     [nearest.max(frustum.near), end.min(limit)]
 }
 
-fn diagonal(scene: &Scene, [min, max]: [DVec3; 2]) -> f64 {
+fn diagonal(setting: &Setting, [min, max]: [DVec3; 2]) -> f64 {
     // The extra centimetre gives even a point some depth.
-    round_up(scene, min.distance(max) + 0.01 * scene.units_per_metre, SIZE_STEP)
+    round_up(setting, min.distance(max) + 0.01 * setting.units_per_metre, SIZE_STEP)
 }
 
 /// The depth that has `share` of the cascades before it.
-fn split(scene: &Scene, [start, end]: [f64; 2], share: f64) -> f64 {
-    if !scene.frustum.perspective {
+fn split(setting: &Setting, [start, end]: [f64; 2], share: f64) -> f64 {
+    if !setting.frustum.perspective {
         return start + (end - start) * share;
     }
-    let start = scene.near_hint.min(end / 2.0).max(start);
+    let start = setting.near_hint.min(end / 2.0).max(start);
     // No cascade is wider than the bounds, so the depths past that width cost the last one nothing.
-    let full_width = scene
+    let full_width = setting
         .bounds
-        .map_or(end, |bounds| diagonal(scene, bounds) / (2.0 * Lens::new(scene.frustum).slope));
+        .map_or(end, |bounds| diagonal(setting, bounds) / (2.0 * Lens::new(setting.frustum).slope));
     let end = full_width.max(2.0 * start).min(end);
     let even = start + (end - start) * share;
     let logarithmic = start * (end / start).powf(share);
@@ -106,43 +106,43 @@ fn split(scene: &Scene, [start, end]: [f64; 2], share: f64) -> f64 {
 }
 
 /// From light space to the clip space of a box that holds the slice however the camera turns.
-fn fit_stable(scene: &Scene, body: &Body, depths: [f64; 2]) -> DMat4 {
-    let lens = Lens::new(scene.frustum);
+fn fit_stable(setting: &Setting, body: &Body, depths: [f64; 2]) -> DMat4 {
+    let lens = Lens::new(setting.frustum);
     let mut extent = DVec3::splat(lens.diameter(depths));
-    if let Some(bounds) = scene.bounds {
+    if let Some(bounds) = setting.bounds {
         let [min, max] =
-            enclose(box_corners(bounds).map(|p| scene.light_from_world * p).into_iter());
+            enclose(box_corners(bounds).map(|p| setting.light_from_world * p).into_iter());
         extent = extent.min(max - min);
     }
     // A telephoto's slice is a needle. A box that held it at every turn would be nearly empty.
-    if scene.frustum.perspective && lens.slope < TELEPHOTO_SLOPE {
+    if setting.frustum.perspective && lens.slope < TELEPHOTO_SLOPE {
         let [min, max] = enclose(body.corners.iter().copied());
         let room = extent / (max - min).max(DVec3::splat(f64::MIN_POSITIVE));
         extent /= room.map(|ratio| ratio.log2().floor().clamp(0.0, MOST_HALVINGS).exp2());
     }
     // Snapping moves the box by up to half a texel each way.
-    let texel = extent / (scene.map_size - 2.0 * MARGIN_TEXELS - 1.0);
+    let texel = extent / (setting.map_size - 2.0 * MARGIN_TEXELS - 1.0);
     let reach = depths[0].abs().max(depths[1].abs()) * lens.secant() + lens.half_diagonal;
     let finest = (texel.max_element() / TEXEL_ASPECT)
         .max(2.0 * extent.z / DEPTH_STEPS)
-        .max(round_up(scene, 2.0 * ROUNDING * reach, 4.0));
-    let texel = texel.map(|side| round_up(scene, side.max(finest), SIZE_STEP));
-    let depth = texel.z * scene.map_size + 2.0 * DEPTH_MARGIN_TEXELS * texel.max_element();
-    let size = (texel * scene.map_size).with_z(depth);
+        .max(round_up(setting, 2.0 * ROUNDING * reach, 4.0));
+    let texel = texel.map(|side| round_up(setting, side.max(finest), SIZE_STEP));
+    let depth = texel.z * setting.map_size + 2.0 * DEPTH_MARGIN_TEXELS * texel.max_element();
+    let size = (texel * setting.map_size).with_z(depth);
 
     // Depth is snapped too, so that a caster's depth rounds the same way in every frame.
     let step = texel.with_z(depth / DEPTH_STEPS);
     let flip = DVec3::new(1.0, 1.0, -1.0);
-    let origin = scene.light_from_world * scene.frustum.origin * flip;
+    let origin = setting.light_from_world * setting.frustum.origin * flip;
     let [min, max] = enclose(body.corners.iter().map(|&corner| corner * flip));
     let corner = ((origin + min.midpoint(max) - size / 2.0) / step).round() * step - origin;
     clip_from_box(corner, size) * DMat4::from_scale(flip)
 }
 
 /// Rounds a length up to a fixed series, so that noise in it changes nothing.
-fn round_up(scene: &Scene, length: f64, ratio: f64) -> f64 {
+fn round_up(setting: &Setting, length: f64, ratio: f64) -> f64 {
     // An odd length to start from keeps round inputs away from the steps.
-    let base = 0.987_654_321e-7 * scene.units_per_metre;
+    let base = 0.987_654_321e-7 * setting.units_per_metre;
     base * ratio.powf((length / base).max(1.0).log(ratio).ceil())
 }
 

@@ -2,21 +2,21 @@
 
 use glam::{DMat3, DMat4, DVec2, DVec3};
 
-use super::body::{Body, Scene, span};
+use super::body::{Body, Setting, span};
 use super::uniform::{STRONGEST_WARP, fit_warped};
 
 /// From light space to clip space, with a perspective along the view direction as the light sees
 /// it. An orthographic camera has no perspective to match, and gets none.
-pub(super) fn fit(scene: &Scene, body: &Body) -> Option<DMat4> {
-    if !scene.frustum.perspective {
+pub(super) fn fit(setting: &Setting, body: &Body) -> Option<DMat4> {
+    if !setting.frustum.perspective {
         return None;
     }
-    let view = (scene.light_from_world * scene.frustum.forward()).truncate();
+    let view = (setting.light_from_world * setting.frustum.forward()).truncate();
     let sin_gamma = view.length();
     let axis = view.normalize_or(DVec2::Y);
     let [start, end] = span(body.corners.iter().map(|corner| axis.dot(corner.truncate())));
     let extent = end - start;
-    let near = body.depths[0].max(scene.near_hint);
+    let near = body.depths[0].max(setting.near_hint);
 
     // Working with 1/n makes the uniform map an ordinary value, zero.
     let inverse_n = (1.0 / optimal_n(near, extent, sin_gamma))
@@ -27,7 +27,7 @@ pub(super) fn fit(scene: &Scene, body: &Body) -> Option<DMat4> {
     let warp = DMat3::from_cols(DVec3::X, DVec3::Y, w).transpose()
         * DMat3::from_translation(-axis * start);
     let warp = DMat3::from_angle(-grid_angle(axis, extent * inverse_n)) * warp;
-    Some(fit_warped(scene, body, warp))
+    Some(fit_warped(setting, body, warp))
 }
 
 /// The distance from the centre of projection to the body that makes the error equal at its two

@@ -6,6 +6,7 @@
 mod body;
 mod cascades;
 pub(crate) mod frustum;
+mod layer;
 pub(crate) mod light_space;
 mod lispsm;
 mod psm;
@@ -15,7 +16,11 @@ mod tests;
 mod texel_size;
 mod uniform;
 
-use crate::{Config, Frame, Matrix, Result, Settings, limits};
+use crate::error::Result;
+use crate::frame::Frame;
+use crate::geometry::Matrix;
+use crate::limits;
+use crate::settings::{Config, Settings};
 
 /// A view's scene map, or its cascades.
 ///

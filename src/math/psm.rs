@@ -2,7 +2,7 @@
 
 use glam::{DMat3, DMat4, DVec3, DVec4, Vec4Swizzles};
 
-use super::body::{Body, Scene, enclose, span};
+use super::body::{Body, Setting, enclose, span};
 use super::texel_size::Receivers;
 use super::uniform::{self, STRONGEST_WARP, fit_warped};
 
@@ -16,18 +16,18 @@ const SLIDES: u32 = 10;
 /// Sliding back weakens the perspective, which spares the distance and moves the light away from
 /// the body. No one distance suits every view, so this takes the one that gives the finest texels.
 /// There is no map if every cone is too wide to beat the uniform one, or the camera is orthographic.
-pub(super) fn fit(scene: &Scene, body: &Body) -> Option<DMat4> {
-    if !scene.frustum.perspective {
+pub(super) fn fit(setting: &Setting, body: &Body) -> Option<DMat4> {
+    if !setting.frustum.perspective {
         return None;
     }
-    let receivers = Receivers::new(scene, body);
-    let mut finest = receivers.mean_texel(uniform::fit(scene, body));
+    let receivers = Receivers::new(setting, body);
+    let mut finest = receivers.mean_texel(uniform::fit(setting, body));
     let mut best = None;
-    let [shortest, longest] = [scene.near_hint, scene.near_hint.max(body.depths[1] * 2.0)];
+    let [shortest, longest] = [setting.near_hint, setting.near_hint.max(body.depths[1] * 2.0)];
     for step in 0..SLIDES {
         let slide = shortest * (longest / shortest).powf(f64::from(step) / f64::from(SLIDES - 1));
-        for warp in warps(body, cube_from_light(scene, body, slide)).into_iter().flatten() {
-            let map = fit_warped(scene, body, warp);
+        for warp in warps(body, cube_from_light(setting, body, slide)).into_iter().flatten() {
+            let map = fit_warped(setting, body, warp);
             let texel = receivers.mean_texel(map);
             if texel < finest {
                 (finest, best) = (texel, Some(map));
@@ -39,11 +39,11 @@ pub(super) fn fit(scene: &Scene, body: &Body) -> Option<DMat4> {
 
 /// The projection of a camera `slide` behind the real one, which takes the body to a cube from −1
 /// to 1. It is its own, so the host's depth range and far plane do not matter.
-fn cube_from_light(scene: &Scene, body: &Body, slide: f64) -> DMat4 {
-    let frustum = scene.frustum;
+fn cube_from_light(setting: &Setting, body: &Body, slide: f64) -> DMat4 {
+    let frustum = setting.frustum;
     let forward = frustum.forward();
     let right = (frustum.edges[1] - frustum.edges[0]).normalize();
-    let [x, y, w] = [right, forward.cross(right), forward].map(|v| scene.light_from_world * v);
+    let [x, y, w] = [right, forward.cross(right), forward].map(|v| setting.light_from_world * v);
     let w = w.extend(frustum.depth_plane.w + slide);
     let projection =
         DMat4::from_cols(x.extend(0.0), y.extend(0.0), DVec4::W * slide, w).transpose();

@@ -1,26 +1,16 @@
 //! Fits the scene maps to what a camera sees.
 
-use glam::{DMat3, DMat4, Vec3};
+use glam::{DMat3, Vec3};
 
-use super::body::Scene;
+use super::body::Setting;
 use super::frustum::Frustum;
+use super::layer::Layer;
 use super::{cascades, lispsm, psm, uniform};
 use crate::geometry::Aabb;
 use crate::settings::{Settings, Technique};
 
 /// Where maps end when neither the settings nor the scene's bounds say.
 const DEFAULT_DISTANCE_METRES: f64 = 200.0;
-
-/// One map, or one cascade.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Layer {
-    /// From the frustum's relative space to the map's clip space. See [`fit`].
-    pub clip_from_relative: DMat4,
-    /// The view depths, in world units, of the receivers that read this layer.
-    pub depths: [f64; 2],
-    /// The view depth from which it fades into the next layer, which covers that band too.
-    pub fade_start: f64,
-}
 
 /// The layers of a view's scene map.
 #[derive(Debug, Clone, Default)]
@@ -48,7 +38,7 @@ pub(crate) fn fit(
     settings: &Settings,
     units_per_metre: f64,
 ) -> Maps {
-    let scene = Scene {
+    let setting = Setting {
         frustum,
         light_from_world,
         bounds: bounds.map(|Aabb { min, max }| {
@@ -61,21 +51,21 @@ pub(crate) fn fit(
     let limit = (settings.distance.map(f64::from))
         .or(bounds.is_none().then_some(DEFAULT_DISTANCE_METRES))
         .map_or(f64::INFINITY, |metres| metres * units_per_metre);
-    let depths = cascades::steady_depths(&scene, limit.min(frustum.far));
+    let depths = cascades::steady_depths(&setting, limit.min(frustum.far));
 
     let mut fell_back = false;
     let mut layers = match settings.technique {
         Technique::Uniform | Technique::Lispsm | Technique::Psm => {
-            Vec::from_iter(scene.body(depths).map(|body| {
+            Vec::from_iter(setting.body(depths).map(|body| {
                 let warped = match settings.technique {
-                    Technique::Lispsm => lispsm::fit(&scene, &body),
-                    Technique::Psm => psm::fit(&scene, &body),
-                    _ => Some(uniform::fit(&scene, &body)),
+                    Technique::Lispsm => lispsm::fit(&setting, &body),
+                    Technique::Psm => psm::fit(&setting, &body),
+                    _ => Some(uniform::fit(&setting, &body)),
                 };
                 fell_back = warped.is_none();
-                let clip_from_light = warped.unwrap_or_else(|| uniform::fit(&scene, &body));
+                let clip_from_light = warped.unwrap_or_else(|| uniform::fit(&setting, &body));
                 Layer {
-                    clip_from_relative: scene.unrotated(clip_from_light),
+                    clip_from_relative: setting.unrotated(clip_from_light),
                     depths,
                     fade_start: depths[1],
                 }
@@ -83,7 +73,7 @@ pub(crate) fn fit(
         }
         _ => {
             fell_back = settings.warp_cascades && !frustum.perspective;
-            cascades::fit(&scene, depths, settings.cascades, settings.warp_cascades)
+            cascades::fit(&setting, depths, settings.cascades, settings.warp_cascades)
         }
     };
 

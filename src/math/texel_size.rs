@@ -7,7 +7,7 @@ use std::f64::consts::GOLDEN_RATIO;
 
 use glam::{DMat2, DMat4, DVec2, DVec3, Vec4Swizzles};
 
-use super::body::{Body, Scene, enclose};
+use super::body::{Body, Setting, enclose};
 
 /// Rays through the body's rectangle on the screen.
 const RAYS: u32 = 34;
@@ -18,13 +18,13 @@ const STEPS: u32 = 4;
 pub(super) struct Receivers(Vec<(DVec3, f64)>);
 
 impl Receivers {
-    pub fn new(scene: &Scene, body: &Body) -> Self {
-        let frustum = scene.frustum;
+    pub fn new(setting: &Setting, body: &Body) -> Self {
+        let frustum = setting.frustum;
         let screen_from_light =
-            frustum.clip_from_relative * DMat4::from_mat3(scene.light_from_world.transpose());
+            frustum.clip_from_relative * DMat4::from_mat3(setting.light_from_world.transpose());
         let [min, max] = enclose(body.corners.iter().map(|&p| screen_from_light.project_point3(p)));
         let far = body.depths[1];
-        let near = scene.near_hint.min(far / 2.0).max(frustum.near);
+        let near = setting.near_hint.min(far / 2.0).max(frustum.near);
         let ends = [frustum.corners_at(near), frustum.corners_at(far)];
 
         let mut points = Vec::new();
@@ -33,12 +33,12 @@ impl Receivers {
             let cell = DVec2::new((ray * GOLDEN_RATIO).fract(), (ray + 0.5) / f64::from(RAYS));
             let at = (min.truncate() + (max - min).truncate() * cell) * 0.5 + 0.5;
             let ray = ends.map(|[a, b, _, d]| a + (b - a) * at.x + (d - a) * at.y);
-            let Some([enter, leave]) = scene.within_bounds(ray) else { continue };
+            let Some([enter, leave]) = setting.within_bounds(ray) else { continue };
             let [first, last] = [enter, leave].map(|point| frustum.depth_of(point));
             let length = (last - first).max(f64::MIN_POSITIVE);
             // A surface is as likely at one scale of distance as at another. But bounds usually end
             // at a floor or a wall, so where they end the ray, that point weighs as much again.
-            let [enter, leave] = [enter, leave].map(|point| scene.light_from_world * point);
+            let [enter, leave] = [enter, leave].map(|point| setting.light_from_world * point);
             points.extend((0..STEPS).map(|step| {
                 let share = (f64::from(step) + 0.5) / f64::from(STEPS);
                 let depth = first * (last / first).powf(share);

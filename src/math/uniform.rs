@@ -2,7 +2,7 @@
 
 use glam::{DMat3, DMat4, DVec3, DVec4};
 
-use super::body::{Body, Scene, enclose};
+use super::body::{Body, Setting, enclose};
 
 /// Texels kept between the body and a map's edge, for the widest filter and the normal offset.
 pub(super) const MARGIN_TEXELS: f64 = 5.0;
@@ -15,8 +15,8 @@ pub(super) const ROUNDING: f64 = 2.0 * f32::EPSILON as f64;
 pub(super) const STRONGEST_WARP: f64 = 4096.0;
 
 /// From light space to the clip space of an orthographic box around the body.
-pub(super) fn fit(scene: &Scene, body: &Body) -> DMat4 {
-    fit_warped(scene, body, DMat3::IDENTITY)
+pub(super) fn fit(setting: &Setting, body: &Body) -> DMat4 {
+    fit_warped(setting, body, DMat3::IDENTITY)
 }
 
 /// From light space to the clip space of a box around the body, after a warp.
@@ -24,7 +24,7 @@ pub(super) fn fit(scene: &Scene, body: &Body) -> DMat4 {
 /// Whatever its derivation, a sun's map sends each ray to a point, so it is a projective map of the
 /// plane across the light. `warp` is that map: it takes (x, y, 1) to (x, y, w), with w positive
 /// over the body. Depth is distance along the light, divided by the same w.
-pub(super) fn fit_warped(scene: &Scene, body: &Body, warp: DMat3) -> DMat4 {
+pub(super) fn fit_warped(setting: &Setting, body: &Body, warp: DMat3) -> DMat4 {
     let [x, y, w] = [0, 1, 2].map(|i| warp.row(i)).map(|row| DVec4::new(row.x, row.y, 0.0, row.z));
     let x = x * warp.determinant().signum();
     let warped_from_light = DMat4::from_cols(x, y, DVec4::NEG_Z, w).transpose();
@@ -38,9 +38,9 @@ pub(super) fn fit_warped(scene: &Scene, body: &Body, warp: DMat3) -> DMat4 {
         let error = (terms.truncate() + centre.abs() * terms.w) * ROUNDING;
         worst.max(error / w.dot(corner.extend(1.0)))
     });
-    let texel = ((max - min) / (scene.map_size - 2.0 * MARGIN_TEXELS)).max(rounding * 2.0);
+    let texel = ((max - min) / (setting.map_size - 2.0 * MARGIN_TEXELS)).max(rounding * 2.0);
     let depth_margin = DEPTH_MARGIN_TEXELS * texel.max_element();
-    let size = (texel * scene.map_size).with_z(max.z - min.z + 2.0 * depth_margin);
+    let size = (texel * setting.map_size).with_z(max.z - min.z + 2.0 * depth_margin);
     clip_from_box(centre - size / 2.0, size) * warped_from_light
 }
 

@@ -2,16 +2,16 @@
 
 use ash::vk;
 
-use super::Shadows;
-use crate::casters::Store;
-use crate::casters::caster_desc::{CasterDesc, Method, Plane};
-use crate::casters::host::{HostMatrices, HostMeshDesc};
-use crate::casters::mesh_desc::MeshDesc;
-use crate::casters::textures::{Texture, TextureDesc};
+use super::object::Shadows;
 use crate::error::{Result, require};
 use crate::frame::HostImage;
 use crate::geometry::Matrix;
 use crate::handles::{CasterId, HookId, MeshId, PoseId, TextureId};
+use crate::mesh::desc::MeshDesc;
+use crate::scene::caster_desc::{CasterDesc, Method, Plane};
+use crate::scene::host_matrices::HostMatrices;
+use crate::scene::host_mesh::HostMeshDesc;
+use crate::scene::textures::{Texture, TextureDesc};
 
 /// Meshes and what they are drawn with.
 ///
@@ -25,7 +25,7 @@ impl Shadows {
     /// If an index is out of range, a value is not finite, a weight is negative, or a count is past
     /// its [limit](crate::limits).
     pub fn add_mesh(&mut self, desc: &MeshDesc<'_>) -> Result<MeshId> {
-        self.store.meshes.add(&self.device, desc)
+        self.scene.meshes.add(&self.device, desc)
     }
 
     /// Adds a mesh that stays in the host's buffers.
@@ -38,7 +38,7 @@ impl Shadows {
     /// buffers stay valid until the mesh is removed and the frames that drew it are complete. The
     /// host makes its writes to them visible to `VERTEX_INPUT`.
     pub unsafe fn add_host_mesh(&mut self, desc: &HostMeshDesc<'_>) -> Result<MeshId> {
-        self.store.meshes.add_host(&self.device, desc)
+        self.scene.meshes.add_host(&self.device, desc)
     }
 
     /// Makes every host mesh that reads `old` read `new`, at the same offsets: for a buffer that has
@@ -47,12 +47,12 @@ impl Shadows {
     /// # Safety
     /// `new` meets the conditions of [`add_host_mesh`](Self::add_host_mesh) for those meshes.
     pub unsafe fn replace_buffer(&mut self, old: vk::Buffer, new: vk::Buffer) -> Result<()> {
-        self.store.meshes.replace_buffer(old, new)
+        self.scene.meshes.replace_buffer(old, new)
     }
 
     /// Removes a mesh that no caster uses.
     pub fn remove_mesh(&mut self, mesh: MeshId) -> Result<()> {
-        self.store.meshes.remove(mesh)
+        self.scene.meshes.remove(mesh)
     }
 
     /// Copies the alpha of a cut-out material.
@@ -60,7 +60,7 @@ impl Shadows {
     /// # Errors
     /// If its size is wrong, or memory runs out.
     pub fn add_texture(&mut self, desc: &TextureDesc<'_>) -> Result<TextureId> {
-        Ok(self.store.meshes.textures.insert_unused(Texture::new(&self.device, desc)?))
+        Ok(self.scene.meshes.textures.insert_unused(Texture::new(&self.device, desc)?))
     }
 
     /// Adds one of the host's textures for cut-outs. They read the alpha of its first mip level.
@@ -77,12 +77,12 @@ impl Shadows {
         require!(sampler != vk::Sampler::null(), InvalidInput, "the texture's sampler is null");
         let HostImage { view: image_view, layout: image_layout } = image;
         let texture = Texture::Host(vk::DescriptorImageInfo { sampler, image_view, image_layout });
-        Ok(self.store.meshes.textures.insert_unused(texture))
+        Ok(self.scene.meshes.textures.insert_unused(texture))
     }
 
     /// Removes a texture that no mesh uses.
     pub fn remove_texture(&mut self, texture: TextureId) -> Result<()> {
-        self.store.meshes.textures.remove_unused(texture, "meshes").map(drop)
+        self.scene.meshes.textures.remove_unused(texture, "meshes").map(drop)
     }
 
     /// Compiles the casters' shaders with the host's own code in them. Needs the `shaderc` feature.
@@ -96,8 +96,9 @@ impl Shadows {
     /// that used it are complete.
     #[cfg(feature = "shaderc")]
     pub unsafe fn add_hook(&mut self, desc: &crate::HookDesc<'_>) -> Result<HookId> {
-        let hook = std::sync::Arc::new(desc.compile()?);
-        Ok(self.store.meshes.hooks.insert_unused((hook, vk::DescriptorSet::null())))
+        let hook =
+            std::sync::Arc::new(desc.compile(&self.device, crate::sources::Sources::PROGRAMS)?);
+        Ok(self.scene.meshes.hooks.insert_unused((hook, vk::DescriptorSet::null())))
     }
 
     /// The set of a hook's resources, for views that are computed from now on.
@@ -105,13 +106,13 @@ impl Shadows {
     /// # Safety
     /// The set has the hook's layout, and stays valid until the frames that use it are complete.
     pub unsafe fn set_hook_set(&mut self, hook: HookId, set: vk::DescriptorSet) -> Result<()> {
-        self.store.meshes.hooks.get_mut(hook)?.value.1 = set;
+        self.scene.meshes.hooks.get_mut(hook)?.value.1 = set;
         Ok(())
     }
 
     /// Removes a hook that no mesh uses.
     pub fn remove_hook(&mut self, hook: HookId) -> Result<()> {
-        self.store.meshes.hooks.remove_unused(hook, "meshes").map(drop)
+        self.scene.meshes.hooks.remove_unused(hook, "meshes").map(drop)
     }
 }
 
@@ -119,7 +120,7 @@ impl Shadows {
 impl Shadows {
     /// Adds a pose whose joints are the identity and whose morph weights are 0.
     pub fn add_pose(&mut self, joints: u32, morph_weights: u32) -> Result<PoseId> {
-        self.store.poses.add(&self.device, None, joints, morph_weights)
+        self.scene.poses.add(&self.device, None, joints, morph_weights)
     }
 
     /// Adds a pose whose joints are read in every frame from the buffer that
@@ -130,7 +131,7 @@ impl Shadows {
         joints: u32,
         morph_weights: u32,
     ) -> Result<PoseId> {
-        self.store.poses.add(&self.device, Some(first_joint), joints, morph_weights)
+        self.scene.poses.add(&self.device, Some(first_joint), joints, morph_weights)
     }
 
     /// Sets all of a pose's joints: each one's model-space transform times its inverse bind matrix.
@@ -143,17 +144,17 @@ impl Shadows {
 
     /// As [`set_pose`](Self::set_pose), for several poses whose matrices lie end to end.
     pub fn set_poses(&mut self, poses: &[PoseId], model_from_bind: &[Matrix]) -> Result<()> {
-        self.store.poses.set_joints(poses, model_from_bind)
+        self.scene.poses.set_joints(poses, model_from_bind)
     }
 
     /// Sets all of a pose's morph weights.
     pub fn set_morph_weights(&mut self, pose: PoseId, weights: &[f32]) -> Result<()> {
-        self.store.poses.set_weights(pose, weights)
+        self.scene.poses.set_weights(pose, weights)
     }
 
     /// Removes a pose that no caster uses.
     pub fn remove_pose(&mut self, pose: PoseId) -> Result<()> {
-        self.store.poses.remove(pose)
+        self.scene.poses.remove(pose)
     }
 
     /// Adds a caster to every view.
@@ -162,12 +163,12 @@ impl Shadows {
     /// If a part needs a joint or a morph weight that the pose lacks, a value is not finite, or a
     /// count is past its [limit](crate::limits).
     pub fn add_caster(&mut self, desc: &CasterDesc<'_>) -> Result<CasterId> {
-        self.store.add(&self.device, desc)
+        self.scene.add(&self.device, desc)
     }
 
     /// Describes a caster anew, as when it changes its parts or its bounds. It keeps its handle.
     pub fn set_caster(&mut self, caster: CasterId, desc: &CasterDesc<'_>) -> Result<()> {
-        self.store.replace(&self.device, caster, desc)
+        self.scene.replace(&self.device, caster, desc)
     }
 
     /// Moves a caster.
@@ -180,27 +181,27 @@ impl Shadows {
 
     /// As [`set_transform`](Self::set_transform), with a matrix for each caster.
     pub fn set_transforms(&mut self, casters: &[CasterId], transforms: &[Matrix]) -> Result<()> {
-        self.store.set_transforms(casters, transforms)
+        self.scene.set_transforms(casters, transforms)
     }
 
     /// See [`CasterDesc::method`].
     pub fn set_method(&mut self, caster: CasterId, method: Method) -> Result<()> {
-        self.store.set_method(caster, method)
+        self.scene.set_method(caster, method)
     }
 
     /// See [`CasterDesc::self_shadow`].
     pub fn set_self_shadow(&mut self, caster: CasterId, enabled: bool) -> Result<()> {
-        self.store.set_self_shadow(caster, enabled)
+        self.scene.set_self_shadow(&self.device, caster, enabled)
     }
 
     /// See [`CasterDesc::plane`].
     pub fn set_plane(&mut self, caster: CasterId, plane: Plane) -> Result<()> {
-        self.store.set_plane(caster, plane)
+        self.scene.set_plane(caster, plane)
     }
 
     /// Removes a caster.
     pub fn remove_caster(&mut self, caster: CasterId) -> Result<()> {
-        self.store.remove(caster)
+        self.scene.remove(caster)
     }
 
     /// The buffer that casters with a [`host_transform`](CasterDesc::host_transform) read. A caster
@@ -210,8 +211,7 @@ impl Shadows {
     /// The matrices lie within the buffer, which stays valid until the frames that read it are
     /// complete. The host makes its writes visible to `COMPUTE_SHADER`.
     pub unsafe fn set_host_transforms(&mut self, matrices: Option<HostMatrices>) -> Result<()> {
-        self.store.host_transforms = Store::locate(&self.device, matrices)?;
-        Ok(())
+        self.scene.host_transforms.set(&self.device, matrices)
     }
 
     /// The buffer that [host poses](Self::add_host_pose) read. A caster with a joint that is
@@ -220,7 +220,6 @@ impl Shadows {
     /// # Safety
     /// As [`set_host_transforms`](Self::set_host_transforms), for `VERTEX_SHADER` as well.
     pub unsafe fn set_host_joints(&mut self, matrices: Option<HostMatrices>) -> Result<()> {
-        self.store.host_joints = Store::locate(&self.device, matrices)?;
-        Ok(())
+        self.scene.host_joints.set(&self.device, matrices)
     }
 }

@@ -2,55 +2,15 @@
 
 use ash::vk;
 
-use super::Shadows;
-use crate::error::{Error, Result, require};
-use crate::gpu::Image;
+use super::object::Shadows;
+use super::view::View;
+use crate::draw::PublishedDraws;
+use crate::error::Result;
 use crate::handles::{CasterId, Id, ViewId};
-use crate::layout;
-use crate::passes::caster_draws::Draws;
-use crate::passes::images::Images;
-use crate::passes::setup::Setup;
-use crate::passes::work::Work;
 use crate::settings::Settings;
-use crate::stats::{CasterReport, Inspection, Stats};
-
-pub(super) struct View {
-    pub settings: Settings,
-    pub work: Work,
-    pub images: Images,
-    /// Only in the frame in which it was computed.
-    pub computed: Option<Computed>,
-    /// These two are of the latest complete frame.
-    pub stats: Option<Stats>,
-    pub inspection: Option<Inspection>,
-}
-
-pub(super) struct Computed {
-    pub setup: Setup,
-    pub draws: Draws,
-    pub set: vk::DescriptorSet,
-    /// Whether the images have been drawn.
-    pub drawn: bool,
-}
-
-impl Computed {
-    pub fn of(computed: &mut Option<Self>) -> Result<&mut Self> {
-        computed.as_mut().ok_or_else(not_computed)
-    }
-
-    pub fn drawn_set(&self) -> Result<vk::DescriptorSet> {
-        require!(
-            self.drawn,
-            InvalidState,
-            "the view has no images yet; call record_graphics first"
-        );
-        Ok(self.set)
-    }
-}
-
-fn not_computed() -> Error {
-    Error::InvalidState("the view is not recorded in this frame; call record first".into())
-}
+use crate::sources::Product;
+use crate::sources::tiles::PublishedTiles;
+use crate::stats::{CasterReport, Stats};
 
 /// A view's buffers and images in one frame, for render graphs and for the host's own passes.
 /// `docs/resources.md` gives their layouts, stages and accesses. The host only reads them.
@@ -83,15 +43,13 @@ pub struct Resources {
 
 /// Views and their results.
 impl Shadows {
-    /// Adds a view. Its images are allocated when it is first recorded.
+    /// Adds a view. Its images are allocated when a frame first needs them.
     ///
     /// # Errors
     /// If a setting is out of range.
     pub fn add_view(&mut self, settings: &Settings) -> Result<ViewId> {
         settings.check(self.device.largest_attachment())?;
-        let (settings, work, images) = (*settings, Work::new(), Images::default());
-        let view = View { settings, work, images, computed: None, stats: None, inspection: None };
-        Ok(self.views.insert(view))
+        Ok(self.views.insert(View::new(*settings)))
     }
 
     /// Removes a view. Its memory is freed once the frames that used it are complete.
@@ -123,7 +81,7 @@ impl Shadows {
     /// What became of a caster in the frame of [`stats`](Self::stats). None unless that frame was
     /// [inspected](crate::Frame::inspect) and had the caster.
     pub fn report(&self, view: ViewId, caster: CasterId) -> Result<Option<CasterReport>> {
-        self.store.casters.get(caster)?;
+        self.scene.casters.get(caster)?;
         let (inspection, key) = (self.views.get(view)?.inspection.as_ref(), caster.key());
         Ok(inspection.and_then(|inspection| inspection.report(key.index as usize, key.generation)))
     }
@@ -133,21 +91,25 @@ impl Shadows {
     /// # Errors
     /// If the view has not been computed in this frame.
     pub fn resources(&self, view: ViewId) -> Result<Resources> {
-        let View { work, images, computed, .. } = self.views.get(view)?;
-        let uniforms = &computed.as_ref().ok_or_else(not_computed)?.setup.view;
-        let image = |image: &Option<Image>| image.as_ref().map_or(vk::Image::null(), Image::handle);
+        let view = self.views.get(view)?;
+        let (products, tiles, draws) =
+            (&view.computed()?.products, &view.published_tiles, &view.published_draws);
+        let image = |product: &Option<Product>| {
+            let canvas = product.as_ref().and_then(|product| product.canvas.as_ref());
+            canvas.map_or(vk::Image::null(), |canvas| canvas.image.handle())
+        };
         Ok(Resources {
-            tiles: work.tiles.range(),
-            tile_stride: size_of::<layout::AntumbraTile>() as u32,
-            matrices: work.placements.range(),
-            matrix_stride: size_of::<layout::Placement>() as u32,
-            draws: work.commands.range(),
-            draw_count: uniforms.targets * uniforms.commands,
-            instances: work.instances.range(),
-            instance_stride: size_of::<[u32; 4]>() as u32,
-            atlas: image(&images.atlas),
-            scene_map: image(&images.maps),
-            projector: image(&images.projector),
+            tiles: tiles.tiles.whole().range,
+            tile_stride: PublishedTiles::TILE_BYTES,
+            matrices: tiles.matrices.whole().range,
+            matrix_stride: PublishedTiles::MATRIX_BYTES,
+            draws: draws.draws.whole().range,
+            draw_count: draws.draw_count,
+            instances: draws.instances.whole().range,
+            instance_stride: PublishedDraws::INSTANCE_BYTES,
+            atlas: image(&products.tiles),
+            scene_map: image(&products.maps),
+            projector: image(&products.projector),
         })
     }
 }

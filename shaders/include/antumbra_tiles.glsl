@@ -1,0 +1,131 @@
+// The lookup of the tiles.
+#ifndef ANTUMBRA_TILES_GLSL
+#define ANTUMBRA_TILES_GLSL
+
+#include "antumbra_grid.glsl"
+
+// A request's place in the atlas. Tile space is light space, except for a self-shadow.
+struct AntumbraTile {
+    vec4 rect;         // tile-space x and y, low then high, of all that the filter can darken
+    float top;         // tile-space z at depth 0
+    float depth_scale; // depth = (top - z) * depth_scale
+    float end;         // the shadow's weight is (z - end) * fade_scale, held to 0..1
+    float fade_scale;
+    uint corner; // in the atlas: x | y << 16
+    uint size;   // with an empty border of one texel: width | height << 16, or 0 for no tile
+    float texels_per_unit;
+    float slack; // how far the mesh that was drawn may stand off the true surface
+    vec3 axis_x; // of tile space, in relative space
+    uint level;  // of detail: the finest among the caster's parts
+    vec3 axis_z;
+    uint padding;
+};
+
+struct AntumbraTileLookup {
+    uint has_self_shadows;
+    float atlas_size; // 0 while there is no atlas
+    uint bucket_mask;
+    uint grid_levels; // a bit for each level that has tiles
+    vec2 cells_per_unit;
+};
+
+// The library's own passes include this file for the part above.
+#ifdef ANTUMBRA_SET
+
+ANTUMBRA_UNIFORM(4, AntumbraTileBlock, AntumbraTileLookup antumbra_tile_lookup);
+ANTUMBRA_BUFFER(5, AntumbraTiles, AntumbraTile, antumbra_tiles);
+ANTUMBRA_BUFFER(6, AntumbraGrid, uint, antumbra_grid);
+ANTUMBRA_DIRECTORY(7, antumbra_tile_directory); // for each 64 casters: their tiles, then their self-shadows
+ANTUMBRA_IMAGE(8, antumbra_atlas);
+
+float antumbra_atlas_lit(vec2 texel, float layer, float depth) {
+    float size = antumbra_tile_lookup.atlas_size;
+    if (antumbra_view.gathered == 0u) {
+        return ANTUMBRA_COMPARE(antumbra_atlas, texel / size, depth);
+    }
+    return antumbra_weigh(ANTUMBRA_GATHER(antumbra_atlas, antumbra_corner(texel) / size, depth), texel);
+}
+
+ANTUMBRA_DEFINE_FILTER(antumbra_filter_atlas, antumbra_atlas_lit)
+
+float antumbra_tile_shadow(uint index, vec4 rect, float top, AntumbraSurface surface) {
+    float texels_per_unit = antumbra_tiles[index].texels_per_unit;
+    float depth_scale = antumbra_tiles[index].depth_scale;
+    uint packed_corner = antumbra_tiles[index].corner;
+    vec2 corner = vec2(float(packed_corner & 0xffffu), float(packed_corner >> 16));
+    float margin = 1.0 - antumbra_view.filter_radius;
+
+    // Past the caster's own box nothing can shadow itself, so no bias is needed.
+    bool beyond = (top - surface.position.z) * depth_scale > 1.0;
+    vec3 position = surface.position + surface.lift * (beyond ? 0.0 : 1.0 / texels_per_unit);
+    float bias = (antumbra_tiles[index].slack + surface.tolerance) * surface.secant;
+
+    AntumbraProbe probe;
+    probe.texel = corner + (position.xy - rect.xy) * texels_per_unit + margin;
+    // The border is empty, so a fetch that is held to it reads what it would have read further out.
+    vec2 size = floor((rect.zw - rect.xy) * texels_per_unit + 2.0 * margin + 0.5);
+    probe.window = vec4(corner + 0.5, corner + size - 0.5);
+    probe.layer = 0.0;
+    probe.depth = beyond ? 1.0 : (top - position.z - bias) * depth_scale - ANTUMBRA_DEPTH_STEP;
+    probe.gradient = surface.slope * (beyond ? 0.0 : depth_scale / texels_per_unit);
+    probe.deepest = 1.0 - ANTUMBRA_DEPTH_STEP;
+    return antumbra_filter_atlas(probe);
+}
+
+void antumbra_visit_tile(inout AntumbraDebug result, uint index, AntumbraSurface surface) {
+    result.candidates++;
+    vec4 rect = antumbra_tiles[index].rect;
+    if (antumbra_inside(rect, surface.position.xy)) {
+        float top = antumbra_tiles[index].top;
+        if (surface.position.z < top) {
+            float weight = clamp((surface.position.z - antumbra_tiles[index].end) * antumbra_tiles[index].fade_scale, 0.0, 1.0);
+            float shadow = weight * antumbra_tile_shadow(index, rect, top, surface);
+            antumbra_darken(result, shadow, antumbra_tiles[index].texels_per_unit, int(antumbra_tiles[index].level));
+        }
+    }
+}
+
+void antumbra_visit_grid(inout AntumbraDebug result, AntumbraSurface surface, uint skipped) {
+    for (uint levels = antumbra_tile_lookup.grid_levels; levels != 0u; levels &= levels - 1u) {
+        uint level = uint(findLSB(levels));
+        ivec2 cell = ivec2(antumbra_cell(surface.position.xy, antumbra_tile_lookup.cells_per_unit, level));
+        uint entry = antumbra_grid[antumbra_bucket(cell, level, antumbra_tile_lookup.bucket_mask)];
+        while (entry != 0u && result.visibility > 0.0) {
+            uint index = (entry - 1u) / ANTUMBRA_CELLS;
+            if (index != skipped) {
+                antumbra_visit_tile(result, index, surface);
+            }
+            entry = antumbra_grid[antumbra_tile_lookup.bucket_mask + entry];
+        }
+    }
+}
+
+// A caster that has a self-shadow reads that in place of its own tile.
+void antumbra_visit_tiles(inout AntumbraDebug result, AntumbraPoint at) {
+    uint skipped = ANTUMBRA_NO_REQUEST;
+    if (antumbra_tile_lookup.has_self_shadows != 0u && at.caster < antumbra_view.caster_slots) {
+        uint entry = 2u * (at.caster / 64u);
+        uint own = antumbra_request_of(ANTUMBRA_ENTRY(antumbra_tile_directory, entry + 1u), at.caster);
+        if (own != ANTUMBRA_NO_REQUEST) {
+            if (antumbra_tiles[own].size != 0u) {
+                vec3 x = antumbra_tiles[own].axis_x;
+                vec3 z = antumbra_tiles[own].axis_z;
+                antumbra_visit_tile(result, own, antumbra_surface(at.relative, at.normal, at.surface.tolerance, x, cross(z, x), z));
+                skipped = antumbra_request_of(ANTUMBRA_ENTRY(antumbra_tile_directory, entry), at.caster);
+            }
+        }
+    }
+    antumbra_visit_grid(result, at.surface, skipped);
+}
+
+float antumbra_tiles_depth(vec2 uv) {
+    float size = antumbra_tile_lookup.atlas_size;
+    if (size == 0.0) {
+        return 1.0;
+    }
+    return ANTUMBRA_TEXEL(antumbra_atlas, ivec2(clamp(uv * size, 0.0, size - 1.0)));
+}
+
+#endif
+
+#endif

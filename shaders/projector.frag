@@ -1,9 +1,0 @@
-#version 450
-#include "caster_fragment.glsl"
-
-layout(location = 0) out float out_covered;
-
-void main() {
-    cut_holes();
-    out_covered = 1.0;
-}

@@ -1,0 +1,62 @@
+// The steps from which each source makes its `fit` pass. Its own bindings start at 6.
+#include "view/types.glsl"
+
+layout(binding = 0, std140) uniform VolumeBlock { Volume volume; };
+layout(binding = 1, std140) uniform SunBlock { mat3 sun_axes; };
+READS_REQUESTS(2);
+READS(3, mat3x4 placements[]);
+READS(4, CasterBox boxes[]);
+WRITES(5, Fit fits[]);
+
+#include "view/clip.glsl"
+
+// A light's space as one caster has it.
+struct LightSpace {
+    mat3 rotation; // from the world's axes
+    vec3 origin;   // the caster's, in relative space
+};
+
+LightSpace sun_space(uint caster) {
+    return LightSpace(transpose(sun_axes), origin_of(placements[caster]));
+}
+
+// A shadow that is exactly as wide as its box and never ends, and is not yet known to be seen.
+Fit begin_fit(CasterBox box, LightSpace space) {
+    vec3 origin = space.rotation * space.origin;
+    return Fit(box.low, box.stretch, box.high, 0.0, origin, VERDICT_OUT_OF_VIEW, vec4(0.0), box.low.z, 0.0, 0.0, ENDLESS);
+}
+
+// The z range of the column under a box that is within the receivers' bounds.
+vec2 within_bounds(Fit fit, LightSpace space) {
+    vec2 low = fit.low.xy - fit.fringe;
+    vec2 high = fit.high.xy + fit.fringe;
+    vec2 z = vec2(-ENDLESS, fit.high.z);
+    for (int axis = 0; volume.has_bounds != 0 && axis < 3; axis++) {
+        cut_column(z, low, high, vec4(space.rotation[axis], space.origin[axis] - volume.bounds_low[axis]));
+        cut_column(z, low, high, vec4(-space.rotation[axis], volume.bounds_high[axis] - space.origin[axis]));
+    }
+    return z;
+}
+
+// Finds what is in view of the shadow, which can fall on something between the two `z`.
+void clip_shadow(inout Fit fit, LightSpace space, vec2 z) {
+    if (longest_side_of(fit) < volume.speck) {
+        return;
+    }
+    vec2 low = fit.low.xy - fit.fringe;
+    vec3 high = vec3(fit.high.xy + fit.fringe, z.y);
+    Seen seen = clip_box(vec3(low, max(z.x, fit.high.z - fit.reach)), high, space.rotation, space.origin);
+    if (seen.low.x > seen.high.x) {
+        if (volume.inspect != 0) {
+            seen = clip_box(vec3(low, z.x), high, space.rotation, space.origin);
+        }
+        fit.verdict = seen.low.x > seen.high.x ? VERDICT_OUT_OF_VIEW : VERDICT_BEYOND_REACH;
+        return;
+    }
+    // Only the far plane moves. Pulling the near plane in would cut off the part of the caster that is out of view.
+    fit.far_plane = seen.low.z;
+    fit.seen = clamp(vec4(seen.low.xy, seen.high.xy), fit.low.xyxy, fit.high.xyxy);
+    fit.nearest = seen.nearest;
+    fit.farthest = seen.farthest;
+    fit.verdict = VERDICT_DRAWN;
+}

@@ -1,0 +1,19 @@
+//! From the casters that a source has chosen to pixels: levels of detail, indirect commands,
+//! pipelines and render passes. Nothing here knows of any one source.
+
+mod batches;
+mod canvas;
+mod commands;
+#[cfg(feature = "shaderc")]
+pub(crate) mod hooks;
+mod layout;
+mod list;
+mod pipelines;
+mod program;
+
+pub(crate) use batches::Batches;
+pub(crate) use canvas::Canvas;
+pub(crate) use commands::PublishedDraws;
+pub(crate) use list::{DrawList, Draws};
+pub(crate) use pipelines::{CasterPipelines, Target};
+pub(crate) use program::{Program, Stencil, Writes};

@@ -1,0 +1,167 @@
+//! A screen-space mask from the host's depth buffer, for deferred renderers.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use ash::vk::{self, Format};
+
+use super::receivers::Receivers;
+use crate::error::{Result, require};
+use crate::frame::HostImage;
+use crate::gpu::{
+    Attachment, Binding, Device, Graphics, Output, Owned, Recorder, SetLayout, pipeline_layout,
+    shader, shared,
+};
+use crate::view::Viewpoint;
+use crate::view::layout::Screen;
+
+shared! {
+    struct Mask { screen: Screen, normal_decoding: [f32; 2], depth_step: f32 }
+}
+
+/// How an image holds world-space normals in its first three channels.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum NormalEncoding {
+    /// As they are, from -1 to 1.
+    Signed,
+    /// Halved and shifted, from 0 to 1.
+    Unsigned,
+}
+
+/// The host's images, for [`Shadows::record_mask`](crate::Shadows::record_mask).
+///
+/// The host makes the inputs visible to `FRAGMENT_SHADER` / `SHADER_SAMPLED_READ`.
+#[derive(Debug, Clone, Copy)]
+pub struct MaskPass {
+    depth_buffer: HostImage,
+    depth_format: Format,
+    target: vk::ImageView,
+    target_format: Format,
+    normals: Option<(HostImage, NormalEncoding)>,
+    casters: Option<HostImage>,
+}
+
+impl MaskPass {
+    /// Writes the visibility to every channel of `target`, within the camera's viewport. The sky is 1.
+    ///
+    /// The target is a single-sampled colour attachment of a `UNORM` or `SFLOAT` format, in
+    /// `COLOR_ATTACHMENT_OPTIMAL`. The pass loads and stores it, and leaves its barriers to the host.
+    pub fn new(
+        depth_buffer: HostImage,
+        depth_format: Format,
+        target: vk::ImageView,
+        target_format: Format,
+    ) -> Self {
+        Self { depth_buffer, depth_format, target, target_format, normals: None, casters: None }
+    }
+
+    /// Normals for the bias, best without normal mapping. Without them, the pass takes each from the
+    /// neighbouring depths.
+    #[must_use]
+    pub fn normals(mut self, normals: HostImage, encoding: NormalEncoding) -> Self {
+        self.normals = Some((normals, encoding));
+        self
+    }
+
+    /// A `UINT` image of each pixel's [`shader_id`](crate::CasterId::shader_id), with a value that no
+    /// caster has where there is none. Self-shadows need it, and it keeps the projector's casters from
+    /// darkening themselves.
+    #[must_use]
+    pub fn casters(mut self, casters: HostImage) -> Self {
+        self.casters = Some(casters);
+        self
+    }
+
+    fn check(&self, device: &Device, screen: Screen) -> Result<Mask> {
+        self.depth_buffer.check("depth buffer")?;
+        self.normals.map_or(Ok(()), |(image, _)| image.check("image of normals"))?;
+        self.casters.map_or(Ok(()), |image| image.check("image of casters"))?;
+        require!(self.target != vk::ImageView::null(), InvalidInput, "the mask's target is null");
+        // Formats of integers cannot be blended, and cannot hold a visibility either.
+        let floats = [Format::R32_SFLOAT, Format::R32G32_SFLOAT, Format::R32G32B32A32_SFLOAT];
+        require!(
+            device.supports(self.target_format, vk::FormatFeatureFlags::COLOR_ATTACHMENT_BLEND)
+                || floats.contains(&self.target_format),
+            Unsupported,
+            "this device cannot draw a mask into {:?}",
+            self.target_format
+        );
+        // Negative for a float's step, which depends on its value.
+        let depth_step = match self.depth_format {
+            Format::D16_UNORM | Format::D16_UNORM_S8_UINT => 1.0 / 65_535.0,
+            Format::X8_D24_UNORM_PACK32 | Format::D24_UNORM_S8_UINT => f32::EPSILON,
+            Format::D32_SFLOAT | Format::D32_SFLOAT_S8_UINT | Format::R32_SFLOAT => -f32::EPSILON,
+            _ => 0.0,
+        };
+        require!(depth_step != 0.0, InvalidInput, "{:?} is not a depth format", self.depth_format);
+        let normal_decoding = match self.normals {
+            None => [0.0, 0.0],
+            Some((_, NormalEncoding::Signed)) => [1.0, 0.0],
+            Some((_, NormalEncoding::Unsigned)) => [2.0, -1.0],
+        };
+        Ok(Mask { screen, normal_decoding, depth_step })
+    }
+}
+
+pub(crate) struct MaskPipelines {
+    set_layout: SetLayout,
+    layout: Owned<vk::PipelineLayout>,
+    /// By the target's format, and whether there is an image of casters.
+    known: HashMap<(Format, bool), Owned<vk::Pipeline>>,
+}
+
+impl MaskPipelines {
+    pub fn new(device: &Arc<Device>, receivers: &Receivers) -> Result<Self> {
+        let images = [Binding::Image(Default::default(), Default::default()); 3];
+        let set_layout = SetLayout::new(device, "mask", vk::ShaderStageFlags::FRAGMENT, &images)?;
+        let sets = [set_layout.handle(), receivers.layout.handle()];
+        let layout = pipeline_layout(device, "mask", &sets, size_of::<Mask>())?;
+        Ok(Self { set_layout, layout, known: HashMap::new() })
+    }
+
+    pub fn record(
+        &mut self,
+        rec: &mut Recorder<'_>,
+        pass: &MaskPass,
+        viewpoint: &Viewpoint,
+        receivers: vk::DescriptorSet,
+    ) -> Result<()> {
+        let constants = pass.check(rec.device, viewpoint.screen())?;
+        let pipeline = self.pipeline(rec.device, (pass.target_format, pass.casters.is_some()))?;
+        // The depth buffer fills the bindings that the shader does not read.
+        let images = [None, pass.normals.map(|normals| normals.0), pass.casters];
+        let images = images.map(|image| image.unwrap_or(pass.depth_buffer));
+        let bindings = images.map(|image| Binding::Image(image.view, image.layout));
+        let set = rec.set(&self.set_layout, &bindings)?;
+        rec.pass("mask", |rec| {
+            rec.render(Attachment::Host(pass.target), viewpoint.viewport(), |rec| {
+                rec.bind(pipeline, self.layout.handle(), &[set, receivers], &constants);
+                rec.draw_triangle();
+            });
+        });
+        Ok(())
+    }
+
+    fn pipeline(&mut self, device: &Arc<Device>, key: (Format, bool)) -> Result<vk::Pipeline> {
+        if let Some(known) = self.known.get(&key) {
+            return Ok(known.handle());
+        }
+        let fragment =
+            if key.1 { shader!("lookup/mask.casters.frag") } else { shader!("lookup/mask.frag") };
+        let graphics = Graphics {
+            name: fragment.name,
+            layout: self.layout.handle(),
+            vertex: shader!("lookup/mask.vert"),
+            fragment: Some(fragment),
+            switches: &[],
+            input: Default::default(),
+            output: &Output::new(&[key.0], Format::UNDEFINED),
+            raster: Default::default(),
+            depth_stencil: Default::default(),
+            blend: vk::PipelineColorBlendAttachmentState::default()
+                .color_write_mask(vk::ColorComponentFlags::RGBA),
+        };
+        Ok(self.known.entry(key).insert_entry(graphics.create(device)?).get().handle())
+    }
+}

@@ -1,0 +1,104 @@
+//! The descriptor set that receivers bind, which has the same layout whichever sources a view uses.
+
+use std::sync::Arc;
+
+use ash::vk::{self, Filter, Format, FormatFeatureFlags as Feature, ShaderStageFlags as Stage};
+
+use crate::error::{Result, require};
+use crate::gpu::{Binding, Blanks, Buffer, Device, Owned, Recorder, SetLayout, sampler, shared};
+use crate::sources::Products;
+use crate::view::{Inputs, narrow};
+
+shared! {
+    struct AntumbraView {
+        taps: u32, filter_radius: f32, gathered: u32, strength: f32,
+        light_x: [f32; 4], light_y: [f32; 4], light_z: [f32; 4],
+        eye: [f32; 3], caster_slots: u32,
+        depth_plane: [f32; 4],
+        pixel: [f32; 2], fade: [f32; 2],
+    }
+}
+
+/// What one view's receivers read for every source.
+pub(crate) struct ViewBlock(Buffer);
+
+impl ViewBlock {
+    pub fn new() -> Self {
+        Self(Buffer::uniforms("view").shaded())
+    }
+}
+
+pub(crate) struct Receivers {
+    pub layout: SetLayout,
+    /// Whether shaders weigh depth comparisons themselves.
+    gathered: bool,
+    /// Comparison, bilinear and nearest.
+    samplers: [Owned<vk::Sampler>; 3],
+}
+
+impl Receivers {
+    pub fn new(device: &Arc<Device>, blanks: &Blanks, filter_in_shader: bool) -> Result<Self> {
+        let formats = [Format::D16_UNORM, device.deep_format()];
+        let all_have = |feature| formats.iter().all(|&format| device.supports(format, feature));
+        require!(
+            all_have(Feature::SAMPLED_IMAGE),
+            Unsupported,
+            "this device cannot sample 24-bit depth"
+        );
+        let gathered = filter_in_shader || !all_have(Feature::SAMPLED_IMAGE_FILTER_LINEAR);
+
+        let edge = [vk::SamplerAddressMode::CLAMP_TO_EDGE; 2];
+        let compared = if gathered { Filter::NEAREST } else { Filter::LINEAR };
+        let samplers = [
+            sampler(device, "comparison", compared, edge, true)?,
+            sampler(device, "bilinear", Filter::LINEAR, edge, false)?,
+            sampler(device, "nearest", Filter::NEAREST, edge, false)?,
+        ];
+        let stages = Stage::VERTEX | Stage::FRAGMENT | Stage::COMPUTE;
+        let bindings = bindings(blanks.zeros(), &samplers, &Products::default(), blanks);
+        Ok(Self {
+            layout: SetLayout::new(device, "receivers", stages, &bindings)?,
+            gathered,
+            samplers,
+        })
+    }
+
+    /// Writes a view's block, and returns its set.
+    pub fn record(
+        &self,
+        rec: &mut Recorder<'_>,
+        Inputs { scene, viewpoint, blanks, .. }: Inputs<'_>,
+        ViewBlock(block): &mut ViewBlock,
+        products: &Products,
+    ) -> Result<vk::DescriptorSet> {
+        let [light_x, light_y, light_z] = viewpoint.sun_axes();
+        let view = AntumbraView {
+            taps: viewpoint.taps(),
+            filter_radius: viewpoint.filter_radius(),
+            gathered: self.gathered.into(),
+            strength: viewpoint.settings.strength,
+            light_x,
+            light_y,
+            light_z,
+            eye: narrow(viewpoint.eye()),
+            caster_slots: scene.slots(),
+            depth_plane: viewpoint.frustum.depth_plane.as_vec4().into(),
+            pixel: viewpoint.detail().pixel,
+            fade: viewpoint.fade(),
+        };
+        block.reserve::<AntumbraView>(rec.device, 1)?;
+        rec.update(block, &view);
+        rec.set(&self.layout, &bindings(block, &self.samplers, products, blanks))
+    }
+}
+
+/// As `antumbra.glsl` declares them.
+fn bindings(
+    view: &Buffer,
+    samplers: &[Owned<vk::Sampler>],
+    products: &Products,
+    blanks: &Blanks,
+) -> Vec<Binding> {
+    let samplers = samplers.iter().map(|sampler| Binding::Sampler(sampler.handle()));
+    [view.uniform()].into_iter().chain(samplers).chain(products.lookup(blanks)).collect()
+}

@@ -1,0 +1,141 @@
+//! Levels of detail, each with its distance from the full mesh.
+
+use glam::Vec3;
+use meshopt::{SimplifyOptions, VertexDataAdapter};
+
+use super::hubs::{self, Split};
+use super::trial_poses::TrialPose;
+use super::weld::Welded;
+use crate::limits;
+
+/// Each level aims at this share of the last one's triangles.
+const RATIO: f32 = 0.6;
+const TRIAL_POSES: usize = 2;
+/// The share of a posed or morphed vertex's error that counts. The rest slides along the surface,
+/// where no shadow shows it.
+const ATTRIBUTE_WEIGHT: f32 = 0.6;
+/// The simplifier reports its one worst collapse. Most of a level lies within this share of that.
+const USUAL_ERROR: f32 = 0.5;
+
+/// A level that keeps less than this share of the surface has lost bars, limbs or leaves. Each may
+/// be thinner than a texel, yet together they are the shadow.
+const LEAST_AREA: f32 = 0.6;
+/// The error of such a level, as a share of the mesh's size: it is for shadows of a few texels.
+const THINNED_ERROR: f32 = 1.0 / 32.0;
+
+pub(super) struct Level {
+    pub indices: Vec<u32>,
+    /// How far most of it is from the full mesh, in bind space. This is an estimate and no bound: single
+    /// vertices lie several times as far. Never less than a finer level's.
+    pub error: f32,
+}
+
+/// The full mesh, then ever coarser ones.
+pub(super) fn levels(mesh: &Welded) -> Vec<Level> {
+    let mut levels = vec![Level { indices: mesh.indices.clone(), error: 0.0 }];
+    let count = mesh.vertex_count();
+    let positions = mesh.positions();
+    let size = 2.0 * mesh.shape.whole.radius().max_element();
+    if !size.is_normal() {
+        return levels;
+    }
+
+    let poses = TrialPose::all(mesh, TRIAL_POSES);
+    let attributes: Vec<f32> =
+        (0..count).flat_map(|at| attributes(mesh, &poses, at, size)).collect();
+    let area_of = |indices: &[u32]| -> f32 {
+        let corners =
+            indices.chunks(3).map(|ends| [0, 1, 2].map(|i| positions[ends[i] as usize] / size));
+        corners.map(|[a, b, c]| 0.5 * (b - a).cross(c - a).length()).sum()
+    };
+    let area = area_of(&mesh.indices);
+    // A card's outline is where its texture was fitted to.
+    let border = if mesh.has_uvs { SimplifyOptions::LockBorder } else { SimplifyOptions::None };
+    // A dense mesh takes longer strides, so that its last level is coarse too.
+    let triangles = (mesh.indices.len() / 3) as f32;
+    let ratio = RATIO.min((32.0 / triangles).powf(1.0 / (limits::LEVELS - 1) as f32));
+
+    while let Some(last) = levels.last().filter(|_| levels.len() < limits::LEVELS) {
+        let target = (last.indices.len() as f32 * ratio) as usize;
+        // The errors of a chain add up, so start from the full mesh unless that is slow.
+        let enough = (16 * target).max(60_000);
+        let source =
+            levels.iter().rfind(|level| level.indices.len() >= enough).unwrap_or(&levels[0]);
+        // The simplifier multiplies an attribute's squared error by the area around the vertex. Dividing
+        // by the mean of that area makes it a distance again.
+        let area_of_a_vertex = (3.0 * area / (target as f32 / 6.0)).max(1e-12);
+        let weights = vec![ATTRIBUTE_WEIGHT / area_of_a_vertex.sqrt(); attributes.len() / count];
+        let split = Split::new(&source.indices, count);
+        let positions = split.extend(&positions);
+        let adapter =
+            VertexDataAdapter::new(bytemuck::cast_slice(&positions), size_of::<Vec3>(), 0);
+        let Ok(adapter) = adapter else { break };
+        let mut error = 0.0;
+        let mut indices = meshopt::simplify_with_attributes_and_locks(
+            &split.indices,
+            &adapter,
+            &split.extend(&attributes),
+            &weights,
+            size_of_val(&weights[..]),
+            &vec![false; positions.len()],
+            target,
+            0.5 * size,
+            SimplifyOptions::ErrorAbsolute | border,
+            Some(&mut error),
+        );
+        split.join(&mut indices);
+        // Fewer than a box's triangles have no volume left.
+        if indices.len() < 36.min(mesh.indices.len() / 64).max(3)
+            || indices.len() * 10 > last.indices.len() * 9
+        {
+            break;
+        }
+        let thinned = area_of(&indices) < LEAST_AREA * area;
+        let least_error = last.error.max(if thinned { THINNED_ERROR * size } else { 0.0 });
+        levels
+            .push(Level { indices, error: (source.error + USUAL_ERROR * error).max(least_error) });
+    }
+    levels
+}
+
+/// What else must survive simplification, as lengths relative to the mesh's `size`.
+fn attributes(mesh: &Welded, poses: &[TrialPose], vertex: usize, size: f32) -> Vec<f32> {
+    let mut values = Vec::new();
+    for pose in poses {
+        values.extend(
+            (pose.displacement(mesh, vertex) / (size * (TRIAL_POSES as f32).sqrt())).to_array(),
+        );
+    }
+    if mesh.has_uvs {
+        values.extend(mesh.uv(vertex));
+    }
+    // The simplifier takes 32 values, so targets past the eighth share theirs with earlier ones.
+    let mut morphs = vec![Vec3::ZERO; mesh.shape.morphs.len().min(8)];
+    for (target, offset) in mesh.morph_offsets(vertex).enumerate() {
+        morphs[target % 8] += offset * (1.0 + (target / 8) as f32 / 64.0) / size;
+    }
+    values.extend(morphs.iter().flat_map(Vec3::to_array));
+    values
+}
+
+/// Orders triangles for the vertex cache, and numbers the vertices as the coarsest level meets them,
+/// so that each level reads one dense range. Returns the old number of each new vertex.
+pub(super) fn reorder(levels: &mut [Level], vertex_count: usize) -> Vec<usize> {
+    let mut order = Vec::with_capacity(vertex_count);
+    let mut renamed = vec![None; vertex_count];
+    for level in levels.iter_mut().rev() {
+        match hubs::any(&level.indices, vertex_count) {
+            true => {
+                meshopt::optimize_vertex_cache_fifo_in_place(&mut level.indices, vertex_count, 16)
+            }
+            false => meshopt::optimize_vertex_cache_in_place(&mut level.indices, vertex_count),
+        }
+        for index in &mut level.indices {
+            *index = *renamed[*index as usize].get_or_insert_with(|| {
+                order.push(*index as usize);
+                order.len() as u32 - 1
+            });
+        }
+    }
+    order
+}

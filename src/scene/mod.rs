@@ -1,0 +1,20 @@
+//! Meshes, poses and casters as the GPU sees them, and what has changed.
+
+mod batches;
+pub(crate) mod caster_desc;
+mod casters;
+mod census;
+mod hooks;
+pub(crate) mod host_matrices;
+pub(crate) mod host_mesh;
+pub(crate) mod layout;
+mod meshes;
+mod models;
+mod poses;
+mod sizes;
+pub(crate) mod textures;
+
+pub(crate) use batches::{Batch, BatchKey};
+pub(crate) use casters::Scene;
+pub(crate) use census::Kinds;
+pub(crate) use hooks::Hook;

@@ -1,0 +1,12 @@
+//! The library's one object. Its public functions are here, by what they concern.
+
+mod content;
+mod in_flight;
+mod object;
+mod readback;
+mod recording;
+mod view;
+mod views;
+
+pub use object::Shadows;
+pub use views::Resources;

@@ -1,0 +1,95 @@
+//! The sources of shadow. Each has a folder here and in `shaders/sources/`, and knows of no other.
+
+mod maps;
+pub(crate) mod planar;
+mod projector;
+mod source;
+pub(crate) mod tiles;
+
+pub(crate) use source::Product;
+
+use self::source::Source;
+use crate::draw::CasterPipelines;
+use crate::error::Result;
+use crate::gpu::{Binding, Blanks, Device, Recorder};
+use crate::stats::Stats;
+use crate::view::Inputs;
+
+/// Declares the list of sources, and all that is done for each of them in turn.
+macro_rules! sources {
+    ($($name:ident: $source:ty),* $(,)?) => {
+        /// The sources that one view uses.
+        #[derive(Default)]
+        pub(crate) struct Sources { $(pub $name: Option<$source>),* }
+
+        /// What they have made for one frame.
+        #[derive(Default)]
+        pub(crate) struct Products { $(pub $name: Option<Product>),* }
+
+        impl Sources {
+            #[cfg(feature = "shaderc")]
+            pub const PROGRAMS: &[&crate::draw::Program] = &[$(<$source>::PROGRAM),*];
+
+            pub fn compute(
+                &mut self,
+                rec: &mut Recorder<'_>,
+                inputs: Inputs<'_>,
+                pipelines: &mut CasterPipelines,
+                stats: &mut Stats,
+            ) -> Result<Products> {
+                // All that is unwanted goes first, so that a host that is short of memory can turn to less.
+                $(release(&mut self.$name, rec.device, inputs);)*
+                Ok(Products {
+                    $($name: compute(&mut self.$name, stringify!($name), rec, inputs, pipelines, stats)?),*
+                })
+            }
+        }
+
+        impl Products {
+            pub fn iter(&self) -> impl Iterator<Item = &Product> {
+                [$(&self.$name),*].into_iter().flatten()
+            }
+
+            /// The sources' bindings in the receivers' set.
+            pub fn lookup(&self, blanks: &Blanks) -> Vec<Binding> {
+                [$(lookup::<$source>(self.$name.as_ref(), blanks)),*].concat()
+            }
+        }
+    };
+}
+
+// In the order of their bindings in `shaders/include/antumbra.glsl` and `antumbra.hlsl`.
+sources! {
+    tiles: tiles::Tiles,
+    maps: maps::Maps,
+    projector: projector::Projector,
+    planar: planar::Planar,
+}
+
+fn is_wanted<S: Source>(inputs: Inputs<'_>) -> bool {
+    inputs.scene.census.casters.of(inputs.viewpoint.counted_as(S::KINDS)) != 0
+}
+
+fn release<S: Source>(source: &mut Option<S>, device: &Device, inputs: Inputs<'_>) {
+    source.take_if(|source| !is_wanted::<S>(inputs) || !source.suits(device, inputs.viewpoint));
+}
+
+fn compute<S: Source>(
+    source: &mut Option<S>,
+    name: &str,
+    rec: &mut Recorder<'_>,
+    inputs: Inputs<'_>,
+    pipelines: &mut CasterPipelines,
+    stats: &mut Stats,
+) -> Result<Option<Product>> {
+    if source.is_none() && is_wanted::<S>(inputs) {
+        *source = Some(S::new(rec.device, inputs.viewpoint)?);
+    }
+    let compute =
+        |source: &mut S| rec.region(name, |rec| source.compute(rec, inputs, pipelines, stats));
+    source.as_mut().map(compute).transpose()
+}
+
+fn lookup<S: Source>(product: Option<&Product>, blanks: &Blanks) -> Vec<Binding> {
+    product.map_or_else(|| S::blank_lookup(blanks), |product| product.lookup.clone())
+}

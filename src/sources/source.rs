@@ -1,0 +1,47 @@
+//! What a source is: one way to turn requests for shadows into something that receivers can read.
+
+use std::sync::Arc;
+
+use ash::vk;
+
+use crate::draw::{Canvas, CasterPipelines, Draws, Program};
+use crate::error::Result;
+use crate::gpu::{Binding, Blanks, Device, Recorder};
+use crate::stats::Stats;
+use crate::view::{Inputs, Tally, Viewpoint};
+
+/// One view's buffers and images of a source. They exist only while some caster may ask for it.
+pub(crate) trait Source: Sized {
+    /// The kinds of request that it serves.
+    const KINDS: &[u32];
+    const PROGRAM: &Program;
+
+    fn new(device: &Arc<Device>, viewpoint: &Viewpoint) -> Result<Self>;
+
+    /// Whether it can serve a view as that is now. If not, a new one takes its place.
+    fn suits(&self, device: &Device, viewpoint: &Viewpoint) -> bool;
+
+    /// Records its dispatches, from its requests to its draw list. `stats` takes what the CPU knows.
+    fn compute(
+        &mut self,
+        rec: &mut Recorder<'_>,
+        inputs: Inputs<'_>,
+        pipelines: &mut CasterPipelines,
+        stats: &mut Stats,
+    ) -> Result<Product>;
+
+    /// As [`Product::lookup`], for a view that does not use it. Its shaders find no shadow in these.
+    fn blank_lookup(blanks: &Blanks) -> Vec<Binding>;
+}
+
+/// What a source has made for one frame.
+pub(crate) struct Product {
+    pub draws: Draws,
+    /// Of its vertex shader.
+    pub set: vk::DescriptorSet,
+    /// None if it draws in the host's render pass.
+    pub canvas: Option<Canvas>,
+    /// Its bindings in the receivers' set.
+    pub lookup: Vec<Binding>,
+    pub tally: Option<Tally>,
+}

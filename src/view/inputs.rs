@@ -1,0 +1,15 @@
+//! All that a source is given.
+
+use super::checks::Checks;
+use super::viewpoint::Viewpoint;
+use crate::gpu::Blanks;
+use crate::scene::Scene;
+
+/// A view in one frame, once its casters have been checked.
+#[derive(Clone, Copy)]
+pub(crate) struct Inputs<'a> {
+    pub scene: &'a Scene,
+    pub viewpoint: &'a Viewpoint,
+    pub checks: &'a Checks,
+    pub blanks: &'a Blanks,
+}

@@ -1,0 +1,102 @@
+//! What is read back of a view: its counts, and on request what became of every caster.
+
+use ash::vk;
+use bytemuck::{Pod, pod_read_unaligned};
+use glam::{BVec3, Mat3, Vec3};
+
+use super::checks::Checks;
+use super::inputs::Inputs;
+use super::layout::{CODED_VERDICTS, CasterBox, Outcome, VerdictCounts};
+use crate::gpu::Slice;
+use crate::scene::caster_desc::Method;
+use crate::scene::layout::Rows;
+use crate::stats::{CasterReport, Stats, Verdict};
+
+/// Counts on the GPU, and how their bytes add to the statistics.
+#[derive(Clone, Copy)]
+pub(crate) struct Tally {
+    pub slice: Slice,
+    pub add: fn(&[u8], &mut Stats),
+}
+
+impl Tally {
+    pub fn of_verdicts(checks: &Checks) -> Self {
+        let add = |bytes: &[u8], stats: &mut Stats| {
+            let counts: VerdictCounts = pod_read_unaligned(bytes);
+            let count = |verdict: Verdict| counts[verdict as usize];
+            let culled = [Verdict::OutOfView, Verdict::BeyondReach, Verdict::Hidden];
+            stats.culled = culled.map(count).iter().sum();
+            (stats.dropped, stats.invalid) = (count(Verdict::Dropped), count(Verdict::Invalid));
+        };
+        Self { slice: checks.outcomes.first::<VerdictCounts>(1), add }
+    }
+}
+
+/// Every caster's state in one frame.
+pub(crate) struct Inspection {
+    origin: Vec3,
+    world_from_light: Mat3,
+    /// Of the handle in each slot at the time.
+    generations: Vec<u32>,
+    /// The slices that [`new`](Self::new) named, end to end, once the frame is complete.
+    pub bytes: Vec<u8>,
+}
+
+impl Inspection {
+    /// Also returns what to read back.
+    pub fn new(Inputs { scene, viewpoint, checks, .. }: Inputs<'_>) -> (Self, [Slice; 3]) {
+        let slots = scene.slots();
+        let outcomes = u64::from(slots) * size_of::<Outcome>() as u64;
+        let slices = [
+            checks.placements.first::<Rows>(slots),
+            checks.boxes.first::<CasterBox>(slots),
+            checks.outcomes.part(size_of::<VerdictCounts>() as u64, outcomes),
+        ];
+        let inspection = Self {
+            origin: viewpoint.frustum.origin.as_vec3(),
+            world_from_light: viewpoint.light_from_world.transpose().as_mat3(),
+            generations: scene.casters.generations(),
+            bytes: Vec::new(),
+        };
+        (inspection, slices)
+    }
+
+    pub fn report(&self, slot: usize, generation: u32) -> Option<CasterReport> {
+        self.generations.get(slot).filter(|&&then| then == generation)?;
+        let mut bytes = self.bytes.as_slice();
+        let placement: Rows = self.element(&mut bytes, slot)?;
+        let bounds: CasterBox = self.element(&mut bytes, slot)?;
+        let outcome: Outcome = self.element(&mut bytes, slot)?;
+
+        let verdict = *CODED_VERDICTS.get(outcome.verdict as usize)?;
+        let origin = Vec3::from(placement.map(|row| row[3]));
+        let low = Vec3::from(bounds.low).with_z(outcome.far_plane);
+        let corner = |corner: usize| {
+            let high = BVec3::from([1, 2, 4].map(|bit| corner & bit != 0));
+            let offset = self.world_from_light * Vec3::select(high, bounds.high.into(), low);
+            (self.origin + (origin + offset)).into()
+        };
+        let corners = match verdict {
+            Verdict::Invalid | Verdict::Off => [self.origin.into(); 8],
+            _ => std::array::from_fn(corner),
+        };
+        let [[x, y], [width, height]] =
+            [outcome.corner, outcome.size].map(|pair| [pair & 0xffff, pair >> 16]);
+        let offset = vk::Offset2D { x: x as i32, y: y as i32 };
+        let tile = vk::Rect2D { offset, extent: vk::Extent2D { width, height } };
+        Some(CasterReport {
+            verdict,
+            method: Method::from_code(outcome.method)?,
+            corners,
+            tile: (outcome.size != 0).then_some(tile),
+            texel_size: outcome.texel,
+            level: outcome.level,
+        })
+    }
+
+    /// Takes an array by caster from the start of `bytes`, and returns one of its elements.
+    fn element<T: Pod>(&self, bytes: &mut &[u8], slot: usize) -> Option<T> {
+        let array = bytes.split_off(..self.generations.len() * size_of::<T>())?;
+        array.chunks_exact(size_of::<T>()).nth(slot).map(pod_read_unaligned)
+    }
+}

@@ -1,0 +1,17 @@
+//! What one camera needs of the casters in one frame, and the stages that every source shares.
+
+mod checks;
+mod grid;
+mod inputs;
+mod inspection;
+pub(crate) mod layout;
+mod requests;
+mod survey;
+mod viewpoint;
+
+pub(crate) use checks::Checks;
+pub(crate) use grid::Grid;
+pub(crate) use inputs::Inputs;
+pub(crate) use inspection::{Inspection, Tally};
+pub(crate) use requests::{Directory, Requests};
+pub(crate) use viewpoint::{NO_FADE, Viewpoint, fade, narrow, narrow_matrix};

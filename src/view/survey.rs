@@ -1,0 +1,74 @@
+//! Finds the nearest pixel of the host's depth buffer that each shadow falls on, if there is any.
+
+use super::grid::Grid;
+use super::inputs::Inputs;
+use super::layout::{Column, Survey, SurveyCounters};
+use crate::error::Result;
+use crate::frame::HostImage;
+use crate::gpu::{Binding, Buffer, Groups, Recorder, shader};
+
+/// The pixels along each side of a group of `view/survey.comp`.
+const GROUP_SIDE: f32 = 8.0;
+
+pub(super) struct Surveyor {
+    columns: Buffer,
+    distances: Buffer,
+    counters: Buffer,
+    grid: Grid,
+}
+
+impl Surveyor {
+    pub fn new(owner: &'static str) -> Self {
+        let [columns, distances, counters, buffer] = ["columns", "distances", "counters", "grid"]
+            .map(|name| Buffer::storage(name).of(owner));
+        Self { columns, distances, counters, grid: Grid { buffer } }
+    }
+
+    pub fn record(
+        &mut self,
+        rec: &mut Recorder<'_>,
+        Inputs { viewpoint, checks, .. }: Inputs<'_>,
+        depth_buffer: HostImage,
+        (requests, fits, budget): (&Buffer, &Buffer, u32),
+    ) -> Result<()> {
+        let Self { columns, distances, counters, grid } = self;
+        columns.reserve::<Column>(rec.device, budget)?;
+        distances.reserve::<u32>(rec.device, budget)?;
+        counters.reserve::<SurveyCounters>(rec.device, 1)?;
+        rec.zero(counters.whole());
+        let survey = Survey { screen: viewpoint.screen(), bucket_mask: grid.reset(rec, budget)? };
+        let (volume, sun_axes) = (checks.volume.uniform(), checks.sun_axes.uniform());
+        let (each, requests, grid) =
+            (Groups::Indirect(requests.whole()), requests.input(), &grid.buffer);
+
+        let bindings = [
+            sun_axes,
+            requests,
+            checks.placements.input(),
+            checks.boxes.input(),
+            fits.input(),
+            columns.output(),
+            distances.output(),
+            counters.output(),
+        ];
+        rec.dispatch("columns", shader!("view/columns.comp"), &bindings, &survey, each)?;
+        let bindings = [requests, fits.input(), columns.input(), grid.output(), counters.output()];
+        rec.dispatch("bin columns", shader!("view/bin.comp"), &bindings, &survey, each)?;
+
+        let bindings = [
+            volume,
+            sun_axes,
+            Binding::Image(depth_buffer.view, depth_buffer.layout),
+            columns.input(),
+            grid.input(),
+            distances.output(),
+            counters.output(),
+        ];
+        let [left, top, width, height] = survey.screen.viewport;
+        let sides = [left.fract() + width, top.fract() + height];
+        let pixels = Groups::Direct(sides.map(|side| (side / GROUP_SIDE).ceil() as u32));
+        rec.dispatch("survey", shader!("view/survey.comp"), &bindings, &survey, pixels)?;
+        let bindings = [volume, requests, distances.input(), counters.input(), fits.output()];
+        rec.dispatch("hide", shader!("view/hide.comp"), &bindings, &survey, each)
+    }
+}

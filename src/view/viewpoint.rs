@@ -1,0 +1,195 @@
+//! The CPU's share of a frame: the camera, the light and the settings, checked and put into the
+//! spaces that the shaders work in.
+
+use ash::vk;
+use bytemuck::Zeroable;
+use glam::{DMat3, DMat4, DVec3, DVec4, Vec3, dvec4};
+
+use super::layout::{Detail, Screen, Volume};
+use crate::error::Result;
+use crate::frame::{DepthDirection, Frame};
+use crate::geometry::Matrix;
+use crate::math::frustum::Frustum;
+use crate::math::light_space::light_from_world;
+use crate::scene::caster_desc::Method;
+use crate::scene::{Kinds, Scene};
+use crate::settings::{Config, Filter, Settings, Technique};
+
+/// A fade that never starts.
+pub(crate) const NO_FADE: [f32; 2] = [1e30, 1.0];
+
+/// A caster that is narrower than this many metres casts nothing.
+const SPECK: f32 = 1e-9;
+
+pub(crate) struct Viewpoint {
+    pub frame: Frame,
+    pub settings: Settings,
+    pub config: Config,
+    pub frustum: Frustum,
+    pub light_from_world: DMat3,
+    /// For casters that leave their method to the view: that of small ones, and that of large ones.
+    pub(super) methods: [Method; 2],
+}
+
+impl Viewpoint {
+    pub fn new(frame: &Frame, settings: &Settings, config: &Config, scene: &Scene) -> Result<Self> {
+        let frustum = Frustum::new(&frame.camera)?;
+        let light_from_world = light_from_world(frame.light, config.up)?;
+        frame.bounds.map_or(Ok(()), |bounds| bounds.check("the scene's bounds"))?;
+        frame.depth_buffer.map_or(Ok(()), |image| image.check("depth buffer"))?;
+        let may_be_large = scene.may_be_large(settings.large_caster * config.units_per_metre);
+        let methods = match settings.technique {
+            Technique::Auto if may_be_large => [Method::Tile, Method::SceneMap],
+            Technique::Auto | Technique::PerObject => [Method::Tile; 2],
+            Technique::Projector => [Method::Projector; 2],
+            Technique::Planar => [Method::Planar; 2],
+            Technique::Uniform | Technique::Lispsm | Technique::Psm | Technique::Cascades => {
+                [Method::SceneMap; 2]
+            }
+        };
+        let (frame, settings, config) = (frame.clone(), *settings, *config);
+        Ok(Self { frame, settings, config, frustum, light_from_world, methods })
+    }
+
+    /// Whether any shadow would show.
+    pub fn casts(&self) -> bool {
+        self.settings.strength != 0.0
+    }
+
+    /// The kinds under which the scene counts all casters that may make a request of these kinds.
+    pub fn counted_as(&self, kinds: &[u32]) -> Kinds {
+        let from_view = self.methods.iter().any(|method| kinds.contains(&method.code()));
+        let all = kinds.iter().copied().chain(from_view.then_some(Method::FromView.code()));
+        all.filter(|_| self.casts()).fold(Kinds::default(), Kinds::with)
+    }
+
+    /// From metres to the host's units.
+    pub fn units(&self, metres: f32) -> f32 {
+        metres * self.config.units_per_metre
+    }
+
+    /// The view depth at which all shadows end.
+    pub fn distance(&self) -> Option<f64> {
+        let metre = f64::from(self.config.units_per_metre);
+        self.settings.distance.map(|metres| f64::from(metres) * metre)
+    }
+
+    /// The fade of all shadows.
+    pub fn fade(&self) -> [f32; 2] {
+        let start = f64::from(1.0 - self.settings.fade);
+        self.distance().map_or(NO_FADE, |end| fade(end * start, end))
+    }
+
+    /// The eye, in the space of the receivers' positions.
+    pub fn eye(&self) -> DVec3 {
+        self.frustum.origin - DVec3::from(self.frame.camera.origin)
+    }
+
+    /// The axes of the sun's space, as a `mat3` of a uniform block.
+    pub fn sun_axes(&self) -> [[f32; 4]; 3] {
+        [0, 1, 2].map(|row| self.light_from_world.row(row).as_vec3().extend(0.0).into())
+    }
+
+    /// The filter's fetches along each axis.
+    pub fn taps(&self) -> u32 {
+        self.footprint().0
+    }
+
+    /// The texels that the filter sees past its sample.
+    pub fn filter_radius(&self) -> f32 {
+        self.footprint().1
+    }
+
+    fn footprint(&self) -> (u32, f32) {
+        match self.settings.filter {
+            Filter::Hard => (1, 0.0),
+            Filter::Bilinear => (1, 0.5),
+            Filter::Tent3 => (2, 1.5),
+            Filter::Tent5 => (3, 2.5),
+            Filter::Tent7 => (4, 3.5),
+        }
+    }
+
+    pub fn detail(&self) -> Detail {
+        Detail {
+            pixel: self.frustum.pixel.map(|size| size as f32),
+            texels_per_pixel: self.settings.texels_per_pixel,
+            near_hint: self.units(self.settings.near_hint),
+            mesh_error: self.settings.mesh_error,
+        }
+    }
+
+    pub(super) fn volume(&self) -> Volume {
+        let frustum = &self.frustum;
+        let far = frustum.far.min(self.distance().unwrap_or(f64::INFINITY)).max(frustum.near);
+        let mut volume = Volume {
+            planes: frustum.planes(far).map(|plane| plane.as_vec4().into()),
+            depth_plane: frustum.depth_plane.as_vec4().into(),
+            inspect: self.frame.inspect.into(),
+            near: frustum.near as f32,
+            speck: self.units(SPECK),
+            ..Zeroable::zeroed()
+        };
+        let (near, far) = (frustum.near_corners, frustum.corners_at(far));
+        // The sides start at the near plane, where a float is precise.
+        let edges = (0..4).flat_map(|i| {
+            let next = (i + 1) % 4;
+            [(near[i], far[i]), (near[i], near[next]), (far[i], far[next])]
+        });
+        for (edge, (start, end)) in edges.enumerate() {
+            let (direction, length) = (end - start).normalize_and_length();
+            volume.edge_starts[edge] = start.extend(1.0).as_vec4().into();
+            volume.edge_steps[edge] = direction.extend(length).as_vec4().into();
+        }
+        if let Some(bounds) = self.frame.bounds {
+            let [low, high] = [bounds.min, bounds.max].map(|corner| Vec3::from(corner).as_dvec3());
+            // The ground usually lies exactly on a face, and rounding must not put it outside.
+            let largest = low.abs().max(high.abs()).max(frustum.origin.abs());
+            let padding = largest * 1e-6 + 1e-3 * f64::from(self.config.units_per_metre);
+            volume.has_bounds = 1;
+            volume.bounds_low = narrow(low - padding - frustum.origin);
+            volume.bounds_high = narrow(high + padding - frustum.origin);
+        }
+        volume
+    }
+
+    /// The camera's, in the host's images.
+    pub fn viewport(&self) -> vk::Viewport {
+        let camera = &self.frame.camera;
+        let [width, height] = camera.size.map(|side| side as f32);
+        let [x, y, width, height] = camera.viewport.unwrap_or([0.0, 0.0, width, height]);
+        vk::Viewport { x, y, width, height, min_depth: 0.0, max_depth: 1.0 }
+    }
+
+    pub fn screen(&self) -> Screen {
+        let vk::Viewport { x, y, width, height, .. } = self.viewport();
+        let far_depth = if self.frame.camera.depth == DepthDirection::Forward { 1.0 } else { 0.0 };
+        let [x_scale, y_scale] = [width, height].map(|side| 2.0 / f64::from(side));
+        let clip_from_pixel = DMat4::from_cols(
+            DVec4::X * x_scale,
+            DVec4::Y * y_scale,
+            DVec4::Z * (1.0 - 2.0 * far_depth),
+            dvec4(-1.0 - f64::from(x) * x_scale, -1.0 - f64::from(y) * y_scale, far_depth, 1.0),
+        );
+        let relative_from_clip = self.frustum.clip_from_relative.inverse();
+        Screen {
+            relative_from_pixel: narrow_matrix(relative_from_clip * clip_from_pixel),
+            viewport: [x, y.min(y + height), width, height.abs()],
+            padding: [0.0; 3],
+            far_depth: far_depth as f32,
+        }
+    }
+}
+
+pub(crate) fn narrow(vector: DVec3) -> [f32; 3] {
+    vector.as_vec3().into()
+}
+
+pub(crate) fn narrow_matrix(matrix: DMat4) -> Matrix {
+    matrix.as_mat4().to_cols_array_2d()
+}
+
+/// The arguments of `antumbra_fade` for a weight that falls from 1 at `start` to 0 at `end`.
+pub(crate) fn fade(start: f64, end: f64) -> [f32; 2] {
+    [end as f32, (1.0 / (end - start).max(1e-6 * end.abs()).max(1e-20)) as f32]
+}
