@@ -53,6 +53,30 @@ impl Reference {
         sun: Vec3,
         shadows: impl Fn(usize, usize) -> bool + Sync,
     ) -> Self {
+        Self::trace_where(scene, camera, size, sun, shadows, |n_dot_l| n_dot_l > MIN_N_DOT_L)
+    }
+
+    /// Counts only the surfaces that the light grazes, which [`trace`](Self::trace) leaves out: those whose
+    /// geometric n·l is above `least`, and 0.2 at most. A shadow map's bias fails there first.
+    pub fn trace_grazed(
+        scene: &Scene,
+        camera: &Camera,
+        size: [u32; 2],
+        sun: Vec3,
+        least: f64,
+    ) -> Self {
+        let counts = |n_dot_l| least < n_dot_l && n_dot_l <= MIN_N_DOT_L;
+        Self::trace_where(scene, camera, size, sun, |_, _| true, counts)
+    }
+
+    fn trace_where(
+        scene: &Scene,
+        camera: &Camera,
+        size: [u32; 2],
+        sun: Vec3,
+        shadows: impl Fn(usize, usize) -> bool + Sync,
+        counts: impl Fn(f64) -> bool + Sync,
+    ) -> Self {
         let (tracer, to_sun) = (Tracer::new(scene, |_| true), -sun.as_dvec3().normalize_or_zero());
         let width = size[0] as usize;
         let pixels = (0..width * size[1] as usize).into_par_iter().map(|pixel| {
@@ -68,7 +92,7 @@ impl Reference {
             let light = Segment::endless(origin, to_sun);
             let occludes =
                 |object: usize| scene.objects[object].casts && shadows(hit.object, object);
-            let value = if hit.normal.dot(to_sun) <= MIN_N_DOT_L {
+            let value = if !counts(hit.normal.dot(to_sun)) {
                 Self::NOT_COUNTED
             } else if tracer.is_blocked(light, occludes) {
                 Self::SHADOWED

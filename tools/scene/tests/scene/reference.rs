@@ -135,3 +135,68 @@ fn error_is_wrong_pixels_over_shadowed_ones() {
     let mask = [0, 127, 128, 0, 0, 127, 201];
     assert_eq!((truth.error_of(&mask), truth.lit_mean(&mask)), (0.5, 201.0));
 }
+
+#[test]
+fn grazed_surfaces_can_be_counted_in_place_of_the_others() {
+    // A wall 30 cm high and 2 m long. Its top is as grazed as the ground, and is lit.
+    let scene = Scene::ground().box_at(vec3(-3.0, 0.15, 0.0), vec3(0.1, 0.3, 2.0));
+    let trace = |rise: f32, least| {
+        Reference::trace_grazed(
+            &scene,
+            &overhead(Vec3::ZERO),
+            [160; 2],
+            vec3(1.0, -rise, 0.0),
+            least,
+        )
+    };
+    assert_area(&trace(0.1, 0.05), 6.0);
+    assert!(!trace(0.1, 0.05).mask.contains(&Reference::NOT_COUNTED));
+    for left_out in [trace(0.1, 0.11), trace(0.21, 0.05), trace(-0.1, 0.0)] {
+        assert!(left_out.mask.iter().all(|&value| value == Reference::NOT_COUNTED));
+    }
+}
+
+/// 20 by 10 pixels: columns 0 to 7 are shadowed, and the rest are lit.
+fn half_shadowed() -> Reference {
+    let mask = (0..200).map(|pixel| if pixel % 20 < 8 { 0 } else { 255 }).collect();
+    Reference { size: [20, 10], mask, objects: vec![None; 200] }
+}
+
+/// The leaks and the blotches of the true mask with one pixel changed.
+fn faults(truth: &Reference, [x, y]: [usize; 2], value: u8) -> [usize; 2] {
+    let mut mask = truth.mask.clone();
+    mask[y * 20 + x] = value;
+    [truth.leaks(&mask), truth.blotches(&mask)]
+}
+
+#[test]
+fn leaks_and_blotches_are_more_than_three_pixels_from_an_edge() {
+    let truth = half_shadowed();
+    // Columns 0 to 4 can leak, and 11 to 19 can be blotched. The picture's sides are no edge.
+    assert_eq!([truth.leaks(&[255; 200]), truth.blotches(&[255; 200])], [50, 0]);
+    assert_eq!([truth.leaks(&[0; 200]), truth.blotches(&[0; 200])], [0, 90]);
+    assert_eq!([4, 5].map(|x| faults(&truth, [x, 5], 255)), [[1, 0], [0, 0]]);
+    assert_eq!([10, 11].map(|x| faults(&truth, [x, 5], 0)), [[0, 0], [0, 1]]);
+
+    // The square reaches as far up, down and into its corners.
+    let mut pinhole = Reference { mask: vec![0; 200], ..truth };
+    pinhole.mask[5 * 20 + 10] = Reference::LIT;
+    assert_eq!(pinhole.leaks(&[255; 200]), 200 - 49);
+}
+
+#[test]
+fn a_leak_is_above_32_and_a_blotch_is_below_223() {
+    let truth = half_shadowed();
+    assert_eq!([32, 33].map(|value| faults(&truth, [1, 1], value)), [[0, 0], [1, 0]]);
+    assert_eq!([223, 222].map(|value| faults(&truth, [18, 8], value)), [[0, 0], [0, 1]]);
+}
+
+#[test]
+fn a_pixel_that_is_not_counted_excuses_a_blotch_beside_it_but_no_leak() {
+    let mut truth = half_shadowed();
+    for x in [1, 18] {
+        truth.mask[x] = Reference::NOT_COUNTED;
+    }
+    assert_eq!([faults(&truth, [1, 0], 255), faults(&truth, [18, 0], 0)], [[0, 0]; 2]);
+    assert_eq!([faults(&truth, [1, 1], 255), faults(&truth, [18, 1], 0)], [[1, 0], [0, 0]]);
+}
