@@ -2,23 +2,20 @@
 
 use std::path::{Path, PathBuf};
 
-use antumbra::Config;
 use antumbra::Technique::*;
+use antumbra::{Config, Filter};
 use antumbra_scene::{Character, Reference, Scene};
 use glam::{Vec3, vec3};
 
+use super::limits::sharp;
 use super::measure::differing;
 use super::scenes::camera;
 use super::trial::{GOOD, MAPS, TILED, Trial};
 
 const FULL_SIZE: [u32; 2] = [1280, 720];
 
-fn data() -> Option<PathBuf> {
-    let directory = std::env::var_os("ANTUMBRA_TEST_DATA");
-    if directory.is_none() {
-        eprintln!("ANTUMBRA_TEST_DATA is not set, so this test checks nothing");
-    }
-    directory.map(PathBuf::from)
+fn data() -> PathBuf {
+    std::env::var_os("ANTUMBRA_TEST_DATA").expect("ANTUMBRA_TEST_DATA is not set").into()
 }
 
 fn trial(scene: Scene, name: &str) -> Trial {
@@ -38,8 +35,9 @@ fn known(data: &Path, name: &str, only_receives: bool) -> (Trial, Reference) {
 }
 
 #[test]
-fn every_small_scene_meets_its_limit_and_no_technique_loses_a_shadow() {
-    let Some(data) = data() else { return };
+#[ignore = "needs ANTUMBRA_TEST_DATA"]
+fn every_small_scene_meets_its_limit_and_every_technique_is_roughly_right() {
+    let data = data();
     let scenes = [
         ("crowd-100", 0.04),
         ("sun-overhead", 0.04),
@@ -59,7 +57,7 @@ fn every_small_scene_meets_its_limit_and_no_technique_loses_a_shadow() {
             trial.expect_error(technique, &truth, limit);
         }
         for technique in MAPS {
-            trial.expect_none_lost(technique, &truth);
+            trial.expect_roughly(technique, &truth);
         }
         let on_ground = trial.within_reach(&trial.truth(), Planar);
         trial.renderer.find_floors(&trial.scene).unwrap();
@@ -67,15 +65,18 @@ fn every_small_scene_meets_its_limit_and_no_technique_loses_a_shadow() {
             trial.expect_error(Planar, &on_ground, 0.04);
             trial.expect_error(Projector, &on_ground, 0.10);
         } else {
-            trial.expect_none_lost(Planar, &on_ground);
-            trial.expect_none_lost(Projector, &on_ground);
+            trial.expect_roughly(Planar, &on_ground);
+            trial.expect_roughly(Projector, &on_ground);
         }
+        trial.settings.filter = Filter::default();
+        trial.expect_error(Auto, &truth, limit);
     }
 }
 
 #[test]
+#[ignore = "needs ANTUMBRA_TEST_DATA"]
 fn a_packed_crowd_of_1000_meets_its_limits_on_error_memory_and_triangles() {
-    let Some(data) = data() else { return };
+    let data = data();
     let (mut trial, truth) = known(&data, "crowd-1000", true);
     trial.expect_error(PerObject, &truth, 0.07);
     let stats = trial.stats();
@@ -89,34 +90,42 @@ fn a_packed_crowd_of_1000_meets_its_limits_on_error_memory_and_triangles() {
     for (technique, limit) in limits {
         trial.expect_error(technique, &truth, limit);
     }
+    trial.settings.filter = Filter::default();
+    trial.expect_error(Auto, &truth, 0.07);
 }
 
 #[test]
+#[ignore = "needs ANTUMBRA_TEST_DATA"]
 fn on_a_wide_field_tiles_meet_their_limit_and_warps_halve_the_uniform_maps_error() {
-    let Some(data) = data() else { return };
+    let data = data();
     let (mut trial, truth) = known(&data, "field-1000", true);
     for technique in TILED {
         trial.expect_error(technique, &truth, 0.07);
     }
-    let uniform = trial.expect_error(Uniform, &truth, 1.0);
+    // Across 290 m a texel is as wide as a limb, so about half of each shadow is out of place.
+    let uniform = trial.expect_error(Uniform, &truth, 0.6);
     for technique in [Lispsm, Psm] {
         trial.expect_error(technique, &truth, uniform / 2.0);
     }
+    trial.settings.filter = Filter::default();
+    trial.expect_error(Auto, &truth, 0.07);
 }
 
 #[test]
+#[ignore = "needs ANTUMBRA_TEST_DATA"]
 fn warps_do_no_harm_with_the_sun_behind_the_camera() {
-    let Some(data) = data() else { return };
+    let data = data();
     let (mut trial, truth) = known(&data, "sun-behind-camera", false);
-    let uniform = trial.expect_error(Uniform, &truth, 1.0);
+    let uniform = trial.expect_error(Uniform, &truth, GOOD);
     for technique in [Lispsm, Psm] {
         trial.expect_error(technique, &truth, uniform * 1.25);
     }
 }
 
 #[test]
+#[ignore = "needs ANTUMBRA_TEST_DATA"]
 fn casters_behind_the_camera_are_in_every_map() {
-    let Some(data) = data() else { return };
+    let data = data();
     let (mut trial, truth) = known(&data, "casters-out-of-view", false);
     for technique in MAPS {
         trial.expect_error(technique, &truth, 0.15);
@@ -124,16 +133,18 @@ fn casters_behind_the_camera_are_in_every_map() {
 }
 
 #[test]
+#[ignore = "needs ANTUMBRA_TEST_DATA"]
 fn long_planar_shadows_at_half_strength_give_exactly_two_values() {
-    let Some(data) = data() else { return };
+    let data = data();
     let (mut trial, _) = known(&data, "sun-low", false);
     trial.settings.strength = 0.5;
     assert_eq!(std::collections::BTreeSet::from_iter(trial.mask(Planar)).len(), 2);
 }
 
 #[test]
+#[ignore = "needs ANTUMBRA_TEST_DATA"]
 fn crowds_of_1000_foxes_and_knights_meet_the_limit() {
-    let Some(data) = data() else { return };
+    let data = data();
     let views = [("Fox", vec3(-20.0, 7.0, 38.0)), ("Knight", vec3(36.0, 9.0, 10.0))];
     for (name, eye) in views {
         let character = Character::load(data.join(format!("models/characters/{name}.glb")));
@@ -146,8 +157,9 @@ fn crowds_of_1000_foxes_and_knights_meet_the_limit() {
 }
 
 #[test]
+#[ignore = "needs ANTUMBRA_TEST_DATA"]
 fn every_character_and_building_seen_whole_meets_the_limit() {
-    let Some(data) = data() else { return };
+    let data = data();
     let models = [
         ("characters/Knight.glb", GOOD),
         ("characters/Mage.glb", GOOD),
@@ -173,8 +185,9 @@ fn every_character_and_building_seen_whole_meets_the_limit() {
 }
 
 #[test]
+#[ignore = "needs ANTUMBRA_TEST_DATA"]
 fn a_compressed_file_gives_its_plain_twins_mask() {
-    let Some(data) = data() else { return };
+    let data = data();
     let twins = [
         ["extensions/quantized/AnimatedMorphCube.gltf", "features/AnimatedMorphCube.glb"],
         ["extensions/meshopt/BoxMeshopt.glb", "extensions/meshopt/Box.glb"],
@@ -186,7 +199,10 @@ fn a_compressed_file_gives_its_plain_twins_mask() {
             scene.set_time(0.7);
             let ground = scene.add_ground(20.0);
             scene.objects[ground].world_from_model.w_axis.y = -1.1;
-            Trial::new(scene.seen_from(vec3(2.0, 3.0, 4.0), Vec3::X)).mask(Auto)
+            let mut trial = Trial::new(scene.seen_from(vec3(2.0, 3.0, 4.0), Vec3::X));
+            trial.case = name.into();
+            let truth = trial.truth();
+            trial.expect_within(Auto, &truth, &sharp(&truth, GOOD))
         });
         let shadowed = plain.iter().filter(|&&value| value < 128).count();
         assert!(shadowed > 200 && differing(&compressed, &plain, 64) * 50 < shadowed, "{names:?}");

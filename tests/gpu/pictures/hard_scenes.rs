@@ -1,9 +1,10 @@
-//! The scenes that shadow systems get wrong, with every setting at its default.
+//! The scenes that shadow systems get wrong, under the bilinear filter and the default one.
 
 use antumbra::{Config, DepthDirection, Technique::*};
 use antumbra_scene::{Lens, Mesh, Scene};
 use glam::{Mat4, Quat, Vec2, Vec3, vec3};
 
+use super::limits::{Limit, line};
 use super::scenes::{SUN, all_characters, camera, ground, group, group_on, lens, transform};
 use super::trial::{EVERY, GOOD, SIZE, TILED, Trial};
 
@@ -26,10 +27,12 @@ fn bounds_that_run_to_a_far_plane_at_1000_km_leave_nearby_shadows_sharp() {
     let mut trial = Trial::new(scene);
     trial.shot.camera.lens = lens(50.0, 0.1, 1e6);
     let truth = trial.truth();
-    for technique in TILED {
-        trial.expect_error(technique, &truth, GOOD);
-    }
-    trial.expect_none_lost(Cascades, &truth.only(|object| object == 0));
+    trial.with_both_filters(|trial| {
+        for technique in TILED {
+            trial.expect_error(technique, &truth, GOOD);
+        }
+        trial.expect_roughly(Cascades, &truth.only(|object| object == 0));
+    });
 }
 
 #[test]
@@ -74,9 +77,11 @@ fn a_caster_of_1_cm_and_one_of_200_m_both_cast() {
     trial.shot.camera.lens = lens(50.0, 0.005, 2000.0);
     trial.case = "pebble".into();
     let truth = trial.truth();
-    for technique in TILED {
-        trial.expect_error(technique, &truth, GOOD);
-    }
+    trial.with_both_filters(|trial| {
+        for technique in TILED {
+            trial.expect_error(technique, &truth, GOOD);
+        }
+    });
     trial.case = "tower".into();
     trial.shot.camera = camera(vec3(60.0, 60.0, 90.0), vec3(0.0, 0.0, -20.0));
     trial.expect_every_technique(GOOD);
@@ -135,12 +140,14 @@ fn a_caster_high_in_the_air_shadows_the_ground() {
     let scene = ground(40.0).figure_at(above(50.0, -1.5)).figure_at(above(2000.0, 0.5));
     let mut trial = Trial::new(scene.seen_from(vec3(0.5, 3.0, 3.0), Vec3::X * 0.5));
     let truth = trial.truth();
-    for technique in EVERY {
-        trial.expect_none_lost(technique, &truth);
-    }
-    for technique in TILED {
-        trial.expect_error(technique, &truth, GOOD);
-    }
+    trial.with_both_filters(|trial| {
+        for technique in EVERY {
+            trial.expect_roughly(technique, &truth);
+        }
+        for technique in TILED {
+            trial.expect_error(technique, &truth, GOOD);
+        }
+    });
 }
 
 #[test]
@@ -161,10 +168,14 @@ fn five_hundred_casters_on_one_spot_all_cast() {
     let scene = scene.sun(vec3(1.0, -0.5, 0.0)).seen_from(vec3(4.0, 4.0, 4.0), Vec3::X * 2.0);
     let mut trial = Trial::with(all_characters(scene), [200, 120], Config::default());
     let truth = trial.truth().only(|object| object == 0);
-    for technique in EVERY {
-        trial.expect_error(technique, &truth, GOOD);
-        assert_eq!((trial.stats().dropped, trial.stats().culled), (0, 0));
-    }
+    // Light shows between thin casters that each have a tile, so leaks are not what this judges.
+    let limits = [Limit::Error(GOOD), Limit::Dimming, Limit::Blotches(line(&truth))];
+    trial.with_both_filters(|trial| {
+        for technique in EVERY {
+            trial.expect_within(technique, &truth, &limits);
+            assert_eq!((trial.stats().dropped, trial.stats().culled), (0, 0));
+        }
+    });
 }
 
 #[test]
@@ -176,10 +187,12 @@ fn a_sun_at_or_below_the_horizon_shadows_walls() {
     for rise in [0.0, 0.3] {
         (trial.shot.sun, trial.case) = (vec3(0.3, rise, -1.0), format!("rising {rise}"));
         let truth = trial.truth();
-        for technique in EVERY.into_iter().filter(|&technique| technique != Planar) {
-            trial.expect_error(technique, &trial.within_reach(&truth, technique), 2.0 * GOOD);
-        }
-        trial.expect_error(PerObject, &truth, GOOD);
+        trial.with_both_filters(|trial| {
+            for technique in EVERY.into_iter().filter(|&technique| technique != Planar) {
+                let limit = if technique == PerObject { GOOD } else { 2.0 * GOOD };
+                trial.expect_error(technique, &trial.within_reach(&truth, technique), limit);
+            }
+        });
     }
 }
 

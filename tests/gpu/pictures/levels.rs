@@ -6,6 +6,7 @@ use antumbra::Technique::{PerObject, Planar};
 use antumbra_scene::Mesh;
 use glam::{Mat4, Vec3, vec3};
 
+use super::limits::Limit;
 use super::measure::{differing, strays};
 use super::scenes::{all_characters, boxes, camera, ground};
 use super::trial::{Trial, WITH_DEPTH};
@@ -30,6 +31,12 @@ fn a_coarse_level_does_not_blotch_the_full_mesh() {
         }
         trial.mask(PerObject);
         assert!(trial.report(1).level > 0);
+    }
+    // A ball that cast nothing would be as clean. Its shadow is behind it, so look from the side.
+    (trial.shot.camera, trial.case) = (camera(vec3(1.5, 3.0, 3.0), Vec3::X), "its shadow".into());
+    let truth = trial.truth();
+    for technique in WITH_DEPTH {
+        trial.expect_within(technique, &truth, &[Limit::Lost, Limit::Extra]);
     }
 }
 
@@ -68,6 +75,10 @@ fn a_change_of_level_moves_no_edge_by_a_pixel() {
         let coarse = trial.compare(PerObject, &truth);
         levels.insert(trial.report(1).level);
         trial.expect("the count of stray pixels", strays(&truth, &coarse, 1) as f64, ..=0.0);
+        // From afar the whole shadow is within a pixel of its edge, and at last it is a few dots.
+        if truth.shadowed_pixels() >= 30 {
+            trial.hold(&truth, &coarse, &[Limit::Lost, Limit::Extra]);
+        }
         let on_ground = |mask: &[u8]| -> Vec<u8> {
             let pixels = mask.iter().zip(&truth.objects);
             pixels.filter(|pixel| *pixel.1 == Some(0)).map(|pixel| *pixel.0).collect()

@@ -45,6 +45,23 @@ pub fn most_lost(truth: &Reference, mask: &[u8], least_pixels: usize) -> f64 {
     worst
 }
 
+/// Truly lit pixels that read as shadowed, over the truly shadowed ones. Where most of the picture
+/// is in shadow they are taken over the lit ones, so that a black mask never scores less than 1.
+pub fn extra(truth: &Reference, mask: &[u8]) -> f64 {
+    let lit = || truth.mask.iter().zip(mask).filter(|pixel| *pixel.0 == Reference::LIT);
+    let dark = lit().filter(|pixel| is_dark(*pixel.1)).count();
+    dark as f64 / truth.shadowed_pixels().min(lit().count()).max(1) as f64
+}
+
+/// Stops counting the lit pixels that another light or caster shadows.
+pub fn excuse(truth: &mut Reference, other: &Reference) {
+    for (value, &other) in truth.mask.iter_mut().zip(&other.mask) {
+        if *value == Reference::LIT && other != Reference::LIT {
+            *value = Reference::NOT_COUNTED;
+        }
+    }
+}
+
 /// How many pixels of two masks differ by more than `tolerance`.
 pub fn differing(a: &[u8], b: &[u8], tolerance: u8) -> usize {
     a.iter().zip(b).filter(|(a, b)| a.abs_diff(**b) > tolerance).count()

@@ -5,7 +5,7 @@ use antumbra::Technique::*;
 use antumbra_scene::Reference;
 use glam::{Vec3, vec3};
 
-use super::measure::strays;
+use super::limits::rough;
 use super::scenes::{all_characters, ground, group};
 use super::trial::{GOOD, Trial};
 
@@ -17,11 +17,9 @@ fn a_character_in_a_buildings_shadow_takes_it_and_nothing_is_darkened_twice() {
     trial.expect_error(Auto, &truth, GOOD);
     assert_eq!((trial.report(1).method, trial.report(10).method), (Method::Tile, Method::SceneMap));
 
-    let shot = trial.shot;
-    let by_building =
-        Reference::trace_with(&trial.scene, &shot.camera, shot.size, shot.sun, |_, by| by == 10);
+    let by_building = trial.shadow_of(10);
     trial.case = "characters".into();
-    trial.expect_none_lost(Auto, &by_building.only(|object| (1..10).contains(&object)));
+    trial.expect_roughly(Auto, &by_building.only(|object| (1..10).contains(&object)));
 
     trial.settings.strength = 0.5;
     let darkest = trial.mask(Auto).into_iter().min().unwrap();
@@ -42,7 +40,7 @@ fn casters_of_every_method_share_a_frame() {
     let truth = truth.only(|object| object == 0);
     for technique in [PerObject, Lispsm, Planar] {
         trial.expect_error(technique, &truth, GOOD);
-        trial.expect_none_lost(technique, &truth);
+        trial.expect_roughly(technique, &truth);
         for object in 1..10 {
             assert_eq!(trial.report(object).method, methods[object % 5]);
         }
@@ -63,7 +61,9 @@ fn the_projector_darkens_no_caster_and_whatever_else_is_in_line() {
         pixels.filter(|&(&value, &seen)| value < 255 && seen == Some(object)).count()
     };
     assert_eq!(dark_on(1), 0);
-    assert!(dark_on(0) > 100 && dark_on(2) > 100);
+    assert!(dark_on(2) > 100);
+    let on_ground = trial.shadow_of(1).only(|object| object == 0);
+    trial.hold(&on_ground, &mask, &rough(&on_ground));
 }
 
 #[test]
@@ -89,5 +89,5 @@ fn shadows_fade_out_evenly_before_the_shadow_distance() {
         trial.expect("the worst step from a linear fade", worst.into(), ..2.0);
     }
     trial.settings.distance = None;
-    assert_eq!(strays(&truth.only(|object| object == 0), &trial.mask(Projector), 1), 0);
+    trial.expect_no_strays(Projector, &truth.only(|object| object == 0), 1);
 }

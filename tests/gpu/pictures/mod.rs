@@ -1,13 +1,16 @@
 //! Shadows against ray tracing.
 //!
 //! Every comparison leaves a picture in `target/tmp/pictures`: red where shadow is missing, blue
-//! where there is too much. `--nocapture` prints the figures.
+//! where there is too much. `--nocapture` prints the figures. Each also proves that an all-white
+//! and an all-black mask would fail it.
 
 mod content;
 mod files;
+mod grazing;
 mod hard_scenes;
 mod host_pass;
 mod levels;
+mod limits;
 mod measure;
 mod mixed;
 mod motion;

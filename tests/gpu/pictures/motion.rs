@@ -5,6 +5,7 @@ use antumbra::{Filter, Verdict};
 use antumbra_scene::Camera;
 use glam::{Quat, Vec3, vec3};
 
+use super::limits::Limit;
 use super::measure::{differing, strays};
 use super::scenes::{all_characters, camera, ground};
 use super::trial::{EVERY, Trial};
@@ -24,7 +25,13 @@ fn a_shadow_at_the_edge_of_the_screen_does_not_blink_while_the_camera_turns() {
         let truth = trial.truth();
         seen.push(truth.shadowed_pixels());
         for technique in EVERY {
-            trial.expect_no_strays(technique, &truth, 1);
+            // Until the shadow is well in view, a white mask is right.
+            if truth.shadowed_pixels() > 200 {
+                trial.expect_no_strays(technique, &truth, 1);
+            } else {
+                let strays = strays(&truth, &trial.compare(technique, &truth), 1);
+                trial.expect("the count of stray pixels", strays as f64, ..=0.0);
+            }
             assert!(truth.shadowed_pixels() == 0 || trial.report(1).verdict == Verdict::Drawn);
         }
     }
@@ -37,11 +44,14 @@ fn watch(technique: Technique, step: Vec3) -> (Trial, Vec<(f32, Vec<u8>)>) {
     let scene = ground(60.0).figure_at(Vec3::ZERO);
     let mut trial = Trial::new(scene.seen_from(vec3(1.2, 1.3, -0.3), vec3(1.2, 0.0, -0.5)));
     trial.settings.filter = Filter::Hard;
+    let truth = trial.truth().only(|object| object == 0);
     let frames = (0..10_u8).map(f32::from).map(|frame| {
         let moving = camera(vec3(0.0, 3.0, 7.0) + step * frame, Vec3::ZERO);
         let rotation = Quat::from_rotation_y(0.021 * frame) * moving.rotation;
         trial.shot.shadow_camera = Some(Camera { rotation, ..moving });
-        let mask = trial.mask(technique);
+        trial.case = format!("frame {frame}");
+        // A blank mask would be the steadiest of all.
+        let mask = trial.expect_within(technique, &truth, &[Limit::Lost, Limit::Extra]);
         (trial.report(1).texel_size, mask)
     });
     let frames = frames.collect();
@@ -80,7 +90,6 @@ fn an_edge_moves_by_about_a_texel_when_its_tile_changes_size() {
     for (texel, mask) in frames {
         // A texel lies slanted on the ground, and the level of detail may be half of one off.
         let radius = (1.5 * texel / pixel / -trial.shot.sun.y).ceil() as usize;
-        let strays = strays(&truth, &mask, radius);
-        trial.expect("the count of stray pixels", strays as f64, ..=0.0);
+        trial.hold(&truth, &mask, &[Limit::Strays(radius)]);
     }
 }

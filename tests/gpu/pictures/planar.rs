@@ -144,7 +144,9 @@ fn a_sun_at_or_below_the_horizon_casts_no_planar_shadow() {
     }
     // Just above it, shadows run for kilometres and stay whole.
     trial.shot.sun = vec3(1.0, -1e-3, 0.3);
-    assert!(trial.mask(Planar).iter().filter(|&&value| is_dark(value)).count() > 1000);
+    // What is in view is the shadow of the soles' lowest centimetre, which a level of detail moves.
+    trial.settings.mesh_error = 0.0;
+    trial.expect_roughly(Planar, &trial.grazed(0.0).only(|object| object == 0));
 }
 
 #[test]

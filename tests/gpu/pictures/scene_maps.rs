@@ -6,7 +6,8 @@ use antumbra_scene::{Mesh, Reference, Scene};
 use antumbra_stage::Shot;
 use glam::{Mat4, Quat, Vec2, Vec3, vec3};
 
-use super::measure::{differing, strays};
+use super::limits::Limit;
+use super::measure::differing;
 use super::scenes::{all_characters, camera, ground, group};
 use super::trial::{EVERY, GOOD, MAPS, Trial};
 
@@ -48,7 +49,7 @@ fn no_angle_between_sun_and_view_loses_a_shadow() {
                 .only(|object| object == 0);
         }
         for technique in MAPS {
-            trial.expect_none_lost(technique, &truth);
+            trial.expect_roughly(technique, &truth);
         }
     }
 }
@@ -68,6 +69,8 @@ fn no_map_has_acne_under_any_sun_or_filter() {
         (vec3(0.1, -0.25, 1.0), Filter::Tent3),
         (vec3(0.6, -0.6, 0.5), Filter::Tent5),
     ];
+    let maps =
+        [(Uniform, false), (Lispsm, false), (Psm, false), (Cascades, false), (Cascades, true)];
     for (sun, filter) in suns {
         (trial.shot.sun, trial.settings.filter) = (sun, filter);
         // Each is seen while the other lies below it, so that there is no shadow and no crease.
@@ -75,15 +78,22 @@ fn no_map_has_acne_under_any_sun_or_filter() {
             trial.scene.objects[object].world_from_model.w_axis.y = 0.0;
             trial.scene.objects[1 - object].world_from_model.w_axis.y = -4.0;
             let lit = trial.truth().only(|seen| seen == object);
-            let unwarped = MAPS.map(|technique| (technique, false));
-            for (technique, warp) in unwarped.into_iter().chain([(Cascades, true)]) {
+            for (technique, warp) in maps {
                 trial.settings.warp_cascades = warp;
-                trial.case = format!("{object} {filter:?} {warp}");
+                trial.case = format!("{object} {warp}");
                 let mask = trial.compare(technique, &lit);
                 trial.expect("the count of dark pixels", lit.wrong_pixels(&mask) as f64, ..=0.0);
                 trial.expect("the mean where lit", lit.lit_mean(&mask), 250.0..);
             }
         }
+    }
+    // An empty map has no acne either. With both in place, and the dome lifted, there is a shadow.
+    trial.scene.objects[0].world_from_model.w_axis.y = 0.0;
+    trial.scene.objects[1].world_from_model.w_axis.y = 3.5;
+    let truth = trial.truth();
+    for (technique, warp) in maps {
+        (trial.settings.warp_cascades, trial.case) = (warp, format!("both {warp}"));
+        trial.expect_roughly(technique, &truth);
     }
 }
 
@@ -98,12 +108,11 @@ fn cascades_of_any_number_meet_without_a_seam() {
     for (cascades, warp) in [(1, false), (2, true), (3, false), (4, false), (4, true)] {
         (trial.settings.cascades, trial.settings.warp_cascades) = (cascades, warp);
         trial.case = format!("{cascades} {warp}");
-        let mask = trial.compare(Cascades, &truth);
-        trial.expect("the error", truth.error_of(&mask), ..=GOOD);
+        let mask = trial.expect_within(Cascades, &truth, &[Limit::Error(GOOD)]);
         // A seam would be grey, so hold the shadow's inside to black.
         let black: Vec<_> = mask.iter().map(|&value| if value < 4 { 0 } else { 255 }).collect();
         let radius = if cascades == 1 { 24 } else { 6 };
-        trial.expect("the count of grey pixels", strays(&truth, &black, radius) as f64, ..=0.0);
+        trial.hold(&truth, &black, &[Limit::Strays(radius)]);
     }
 }
 
@@ -126,7 +135,7 @@ fn settings_that_change_between_frames_leave_no_trace() {
     let mut first = Vec::new();
     for turn in 0..8 {
         let technique = choose(&mut trial, turn);
-        trial.expect_none_lost(technique, &truth);
+        trial.expect_roughly(technique, &truth);
         first.push(trial.mask(technique));
     }
     for turn in (0..8).rev() {

@@ -2,12 +2,13 @@
 
 use antumbra::Technique::PerObject;
 use antumbra::{Aabb, CasterDesc, MeshDesc, Part};
-use antumbra_scene::Mesh;
+use antumbra_scene::{Camera, Lens, Mesh};
 use glam::{Mat4, Vec3, vec3};
 
+use super::limits::sharp;
 use super::measure::{differing, is_dark};
-use super::scenes::{ground, group};
-use super::trial::Trial;
+use super::scenes::{camera, ground, group};
+use super::trial::{GOOD, Trial};
 
 #[test]
 fn a_closed_room_is_dark_inside_however_it_is_wound_or_mirrored() {
@@ -16,6 +17,12 @@ fn a_closed_room_is_dark_inside_however_it_is_wound_or_mirrored() {
     let mut trial = Trial::new(scene.seen_from(vec3(0.0, 2.0, 1.0), Vec3::ZERO));
     let truth = trial.truth();
     assert_eq!(truth.shadowed_pixels(), truth.mask.len());
+    // This camera is inside too, but sees the ground on both sides of the walls.
+    let lens = Lens::Orthographic { half_height: 6.0, near: 0.0, far: 10.0 };
+    let (inside, across) =
+        (trial.shot.camera, Camera { lens, ..camera(Vec3::Y * 2.0, Vec3::ZERO) });
+    trial.shot.camera = across;
+    let both_sides = trial.truth();
 
     let room = Mesh::cuboid(Vec3::splat(8.0));
     let inward: Vec<_> = room.indices.iter().rev().copied().collect();
@@ -39,7 +46,10 @@ fn a_closed_room_is_dark_inside_however_it_is_wound_or_mirrored() {
                 desc = desc.bounds(Aabb::new([-4.0; 3], [4.0; 3]));
             }
             shadows.set_caster(caster, &desc).unwrap();
+            (trial.shot.camera, trial.case) = (inside, format!("case {case}"));
             assert!(trial.mask(PerObject).into_iter().all(is_dark), "case {case}");
+            trial.shot.camera = across;
+            trial.expect_no_strays(PerObject, &both_sides, 2);
         }
     }
 }
@@ -54,10 +64,11 @@ fn a_solid_casts_what_it_does_with_both_faces_in_one_more_command() {
     let [(culled, more), (both, fewer)] = [group(), opened].map(|scene| {
         let mut trial = Trial::new(scene);
         trial.settings.mesh_error = 0.0;
-        (trial.mask(PerObject), trial.stats().commands)
+        let truth = trial.truth();
+        let mask = trial.expect_within(PerObject, &truth, &sharp(&truth, GOOD));
+        (mask, trial.stats().commands)
     });
     assert_eq!(more, fewer + 1);
-    assert!(both.iter().filter(|&&value| is_dark(value)).count() > 5000);
     // A sliver at an outline may change sides when its corners are snapped.
     assert!(differing(&culled, &both, 16) < 10, "{}", differing(&culled, &both, 16));
 }

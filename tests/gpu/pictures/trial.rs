@@ -1,5 +1,6 @@
 //! A scene on the device, and the checks of its masks.
 
+use std::fmt::Debug;
 use std::ops::RangeBounds;
 use std::path::Path;
 
@@ -8,7 +9,8 @@ use antumbra::{CasterId, CasterReport, Config, DefaultAllocator, Filter, Setting
 use antumbra_scene::{Reference, Scene};
 use antumbra_stage::{Gpu, Output, Renderer, Shot};
 
-use super::measure::{difference, most_lost, strays};
+use super::limits::{Limit, coarse, rough, sharp};
+use super::measure::{difference, excuse};
 
 pub const SIZE: [u32; 2] = [400, 240];
 pub const TILED: [Technique; 2] = [PerObject, Auto];
@@ -79,19 +81,43 @@ impl Trial {
         Reference::trace_with(&self.scene, &camera, size, sun, |_, _| true)
     }
 
+    /// The truth on surfaces whose n·l is from `least` to 0.2, which [`truth`](Self::truth) leaves out.
+    pub fn grazed(&self, least: f64) -> Reference {
+        let Shot { camera, size, sun, .. } = self.shot;
+        Reference::trace_grazed(&self.scene, &camera, size, sun, least)
+    }
+
+    /// The shadow of one object. Those of the others are not counted.
+    pub fn shadow_of(&self, occluder: usize) -> Reference {
+        let Shot { camera, size, sun, .. } = self.shot;
+        let mut truth =
+            Reference::trace_with(&self.scene, &camera, size, sun, |_, by| by == occluder);
+        excuse(&mut truth, &self.truth());
+        truth
+    }
+
     /// The part of the truth that a technique can draw: without depth, only scenery receives.
     pub fn within_reach(&self, truth: &Reference, technique: Technique) -> Reference {
         truth
             .only(|object| WITH_DEPTH.contains(&technique) || !self.scene.objects[object].character)
     }
 
+    /// Runs checks with the bilinear filter, which shows the texels as they are, and with the default.
+    pub fn with_both_filters(&mut self, mut checks: impl FnMut(&mut Self)) {
+        let before = self.settings.filter;
+        for filter in [Filter::Bilinear, Filter::default()] {
+            self.settings.filter = filter;
+            checks(self);
+        }
+        self.settings.filter = before;
+    }
+
     /// Holds a figure of the latest mask to a range.
-    pub fn expect(&mut self, what: &str, figure: f64, range: impl RangeBounds<f64>) {
-        let line = format!("{}: {what} is {figure:.4}", self.label());
+    pub fn expect(&mut self, what: &str, figure: f64, range: impl RangeBounds<f64> + Debug) {
+        let line = format!("{}: {what} is {figure:.4}, for {range:?}", self.label());
         println!("{line}");
         if !range.contains(&figure) {
-            let (start, end) = (range.start_bound(), range.end_bound());
-            self.failures.push(format!("{line}, outside {start:?} to {end:?}"));
+            self.failures.push(line);
         }
     }
 
@@ -106,41 +132,64 @@ impl Trial {
         mask
     }
 
-    /// Holds a technique's error to a limit, and returns it.
-    pub fn expect_error(&mut self, technique: Technique, truth: &Reference, limit: f64) -> f64 {
-        let mask = self.compare(technique, truth);
-        self.expect_shadows(truth);
-        self.expect("the error", truth.error_of(&mask), ..=limit);
-        if TILED.contains(&technique) {
-            self.expect("the mean where lit", truth.lit_mean(&mask), 250.0..);
+    /// Holds the latest mask to limits, which an all-white and an all-black mask must both miss.
+    pub fn hold(&mut self, truth: &Reference, mask: &[u8], limits: &[Limit]) {
+        for (name, value) in [("white", 255), ("black", 0)] {
+            let blank = vec![value; mask.len()];
+            if limits.iter().all(|limit| limit.passes(truth, &blank)) {
+                self.failures
+                    .push(format!("{}: a {name} mask would pass {limits:?}", self.label()));
+            }
         }
-        truth.error_of(&mask)
+        for limit in limits {
+            let (what, figure, most) = limit.measure(truth, mask);
+            self.expect(what, figure, ..=most);
+        }
     }
 
-    /// However coarse the technique, most of each sizeable shadow is there.
-    pub fn expect_none_lost(&mut self, technique: Technique, truth: &Reference) {
+    /// Draws a mask, holds it to limits and returns it.
+    pub fn expect_within(
+        &mut self,
+        technique: Technique,
+        truth: &Reference,
+        limits: &[Limit],
+    ) -> Vec<u8> {
         let mask = self.compare(technique, truth);
+        self.hold(truth, &mask, limits);
+        mask
+    }
+
+    /// Holds a technique's error to a limit, and its leaks and blotches to theirs. Returns the error.
+    pub fn expect_error(&mut self, technique: Technique, truth: &Reference, limit: f64) -> f64 {
         self.expect_shadows(truth);
-        let sizeable = (mask.len() / 1000).min(truth.shadowed_pixels() / 4);
-        self.expect("the most lost of one shadow", most_lost(truth, &mask, sizeable), ..0.5);
+        let is_sharp = TILED.contains(&technique) || technique == Planar;
+        let limits = if is_sharp { sharp(truth, limit) } else { coarse(truth, limit) };
+        truth.error_of(&self.expect_within(technique, truth, &limits))
+    }
+
+    /// However coarse the technique, most of each sizeable shadow is there, and little else is.
+    pub fn expect_roughly(&mut self, technique: Technique, truth: &Reference) {
+        self.expect_shadows(truth);
+        self.expect_within(technique, truth, &rough(truth));
     }
 
     /// Every pixel is right, apart from those within `radius` of a true edge.
     pub fn expect_no_strays(&mut self, technique: Technique, truth: &Reference, radius: usize) {
-        let mask = self.compare(technique, truth);
-        self.expect("the count of stray pixels", strays(truth, &mask, radius) as f64, ..=0.0);
+        self.expect_within(technique, truth, &[Limit::Strays(radius)]);
     }
 
-    /// Tiles meet the limit whatever the host tells the library, and no other technique loses a shadow.
+    /// Tiles meet the limit whatever the host tells the library, and the others are roughly right.
     pub fn expect_every_technique(&mut self, limit: f64) {
         let truth = self.truth();
-        for technique in EVERY {
-            if TILED.contains(&technique) {
-                self.expect_error(technique, &truth, limit);
-            } else {
-                self.expect_none_lost(technique, &self.within_reach(&truth, technique));
+        self.with_both_filters(|trial| {
+            for technique in EVERY {
+                if TILED.contains(&technique) {
+                    trial.expect_error(technique, &truth, limit);
+                } else {
+                    trial.expect_roughly(technique, &trial.within_reach(&truth, technique));
+                }
             }
-        }
+        });
         let (shot, case) = (self.shot, self.case.clone());
         self.case = format!("{case} surveyed");
         self.shot.use_depth = true;
@@ -157,7 +206,8 @@ impl Trial {
     }
 
     fn label(&self) -> String {
-        format!("{} {:?}", self.case, self.settings.technique).trim().into()
+        let Settings { technique, filter, .. } = self.settings;
+        format!("{} {technique:?} {filter:?}", self.case).trim().into()
     }
 }
 
