@@ -26,6 +26,8 @@ enum Command {
     Bench(commands::bench::Args),
     /// Write a RenderDoc capture of one frame, without a window
     Capture(commands::capture::Args),
+    /// Check that the shadows are right on this device, and time them
+    Check(commands::check::Args),
     /// List the Vulkan devices, and what each lacks
     Devices,
 }
@@ -37,6 +39,7 @@ fn main() -> ExitCode {
         Command::Compare(args) => commands::compare::run(&args),
         Command::Bench(args) => commands::bench::run(&args),
         Command::Capture(args) => commands::capture::run(&args),
+        Command::Check(args) => commands::check::run(&args),
         Command::Devices => commands::devices::run(),
     };
     match done {

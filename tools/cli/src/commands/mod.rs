@@ -1,7 +1,8 @@
-//! One file for each subcommand, with its `Args` and its `run`.
+//! One module for each subcommand, with its `Args` and its `run`.
 
 pub mod bench;
 pub mod capture;
+pub mod check;
 pub mod compare;
 pub mod devices;
 pub mod render;

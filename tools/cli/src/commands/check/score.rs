@@ -1,0 +1,106 @@
+//! A mask against ray tracing, and against its limits.
+
+use std::cell::OnceCell;
+
+use antumbra::Technique::{self, *};
+use antumbra_scene::{Reference, Scene};
+use antumbra_stage::Shot;
+use anyhow::{Result, ensure};
+
+/// The most error that a scene allows.
+#[derive(Clone, Copy)]
+pub struct Errors {
+    /// To techniques whose shadows are sized for the screen.
+    pub sharp: f64,
+    /// To those with one map over the view.
+    pub coarse: f64,
+}
+
+/// The keys of a score's measures, and the decimals that each is shown with.
+pub const MEASURES: [(&str, usize); 4] =
+    [("error", 3), ("leaks", 0), ("blotches", 0), ("dropped", 0)];
+
+/// In the order of [`MEASURES`].
+pub struct Score {
+    pub figures: [f64; 4],
+    pub limits: [f64; 4],
+}
+
+impl Score {
+    /// The keys of the measures that are over their limits.
+    pub fn missed(&self) -> impl Iterator<Item = &'static str> {
+        (0..MEASURES.len())
+            .filter(|&at| self.figures[at] > self.limits[at])
+            .map(|at| MEASURES[at].0)
+    }
+
+    pub fn passes(&self) -> bool {
+        self.missed().next().is_none()
+    }
+
+    /// The one that misses most limits, and among those the one with the greatest error.
+    pub fn worst(scores: Vec<Self>) -> Option<Self> {
+        scores.into_iter().max_by(|a, b| {
+            let by_error = a.figures[0].total_cmp(&b.figures[0]);
+            a.missed().count().cmp(&b.missed().count()).then(by_error)
+        })
+    }
+}
+
+/// One frame's true shadows, traced when they are first needed.
+pub struct Truth<'a> {
+    scene: &'a Scene,
+    shot: &'a Shot,
+    whole: OnceCell<Reference>,
+    without_depth: OnceCell<Reference>,
+}
+
+impl<'a> Truth<'a> {
+    pub fn new(scene: &'a Scene, shot: &'a Shot) -> Self {
+        Self { scene, shot, whole: OnceCell::new(), without_depth: OnceCell::new() }
+    }
+
+    /// Fails if the scene is one in which a blank mask would pass.
+    pub fn score(
+        &self,
+        technique: Technique,
+        errors: Errors,
+        mask: &[u8],
+        dropped: u32,
+    ) -> Result<Score> {
+        let truth = self.within_reach(technique);
+        let shadowed = truth.shadowed_pixels() as f64;
+        // A sharp shadow may have specks where things touch, but fewer than would make one thin line
+        // across it. A map's texels may be wider than the 3 pixels that an edge excuses.
+        let (error, faults) = match technique {
+            Uniform | Psm | Lispsm | Cascades | Projector => {
+                (errors.coarse, shadowed * errors.coarse / 2.0)
+            }
+            _ => (errors.sharp, shadowed.sqrt()),
+        };
+        for (name, value) in [("white", 255), ("black", 0)] {
+            let blank = truth.error_of(&vec![value; mask.len()]);
+            ensure!(blank > error, "an all-{name} mask would pass, so it checks nothing");
+        }
+        let (leaks, blotches) = (truth.leaks(mask) as f64, truth.blotches(mask) as f64);
+        Ok(Score {
+            figures: [truth.error_of(mask), leaks, blotches, dropped.into()],
+            limits: [error, faults.floor(), faults.floor(), 0.0],
+        })
+    }
+
+    /// What a technique can draw. Without depth, that is the characters' shadows on the ground.
+    fn within_reach(&self, technique: Technique) -> &Reference {
+        let (scene, &Shot { camera, size, sun, .. }) = (self.scene, self.shot);
+        if matches!(technique, Projector | Planar) {
+            self.without_depth.get_or_init(|| {
+                Reference::trace_with(scene, &camera, size, sun, |_, by| {
+                    scene.objects[by].character
+                })
+                .only(|on| scene.objects[on].name == "ground")
+            })
+        } else {
+            self.whole.get_or_init(|| Reference::trace_with(scene, &camera, size, sun, |_, _| true))
+        }
+    }
+}
