@@ -12,12 +12,9 @@ use crate::crowd::through_the_walk;
 use crate::file::{corners, saved};
 use crate::mutation::{exercise, seeded};
 
-fn data(path: &str) -> Option<PathBuf> {
-    let root = std::env::var_os("ANTUMBRA_TEST_DATA");
-    if root.is_none() {
-        eprintln!("ANTUMBRA_TEST_DATA is not set, so {path} is not tested");
-    }
-    Some(Path::new(&root?).join(path))
+fn data(path: &str) -> PathBuf {
+    let root = std::env::var_os("ANTUMBRA_TEST_DATA").expect("ANTUMBRA_TEST_DATA is not set");
+    Path::new(&root).join(path)
 }
 
 fn find_models(directory: &Path) -> Vec<PathBuf> {
@@ -35,8 +32,9 @@ fn models_in(directory: &Path) -> Vec<PathBuf> {
 }
 
 #[test]
+#[ignore = "needs ANTUMBRA_TEST_DATA"]
 fn the_reference_agrees_with_embree() {
-    let Some(scenes) = data("scenes") else { return };
+    let scenes = data("scenes");
     for path in models_in(&scenes) {
         let embree = Reference::from_png(path.with_extension("png")).unwrap();
         let mut scene = Scene::load(&path).unwrap();
@@ -48,8 +46,9 @@ fn the_reference_agrees_with_embree() {
 }
 
 #[test]
+#[ignore = "needs ANTUMBRA_TEST_DATA"]
 fn every_model_loads_whole_and_can_be_seen() {
-    let Some(models) = data("models") else { return };
+    let models = data("models");
     for path in models_in(&models) {
         let mut scene = Scene::load(&path).unwrap();
         assert!(
@@ -64,8 +63,9 @@ fn every_model_loads_whole_and_can_be_seen() {
 }
 
 #[test]
+#[ignore = "needs ANTUMBRA_TEST_DATA"]
 fn a_compressed_file_gives_its_plain_twins_picture() {
-    let Some(models) = data("models") else { return };
+    let models = data("models");
     for twins in [
         ["features/AnimatedMorphCube.glb", "extensions/quantized/AnimatedMorphCube.gltf"],
         ["extensions/meshopt/Box.glb", "extensions/meshopt/BoxMeshopt.glb"],
@@ -95,8 +95,9 @@ fn a_compressed_file_gives_its_plain_twins_picture() {
 }
 
 #[test]
+#[ignore = "needs ANTUMBRA_TEST_DATA"]
 fn every_character_is_one_caster_of_a_persons_height_on_the_ground() {
-    let Some(characters) = data("models/characters") else { return };
+    let characters = data("models/characters");
     for path in models_in(&characters) {
         let mut scene = Scene::default();
         scene.add_crowd(&Character::load(&path).unwrap(), 1).unwrap();
@@ -113,8 +114,9 @@ fn every_character_is_one_caster_of_a_persons_height_on_the_ground() {
 }
 
 #[test]
+#[ignore = "needs ANTUMBRA_TEST_DATA"]
 fn no_change_to_draco_data_panics() {
-    let Some(model) = data("models/extensions/draco/RiggedFigure.gltf") else { return };
+    let model = data("models/extensions/draco/RiggedFigure.gltf");
     let text = fs::read(&model).unwrap();
     let json: serde_json::Value = serde_json::from_slice(&text).unwrap();
     let name = json["buffers"][0]["uri"].as_str().unwrap();
