@@ -3,7 +3,7 @@
 use glam::camera::rh::proj::vulkan;
 use glam::{DMat4, DVec3, Mat3, Mat4, Quat, Vec2, Vec3};
 
-use crate::{Aabb, Scene};
+use crate::Aabb;
 
 /// A point of view. It looks down its own -Z, with +Y up and +X to the right.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -166,13 +166,4 @@ impl Camera {
 fn orthographic(half_height: f32, aspect: f32, at_zero: f32, at_one: f32) -> Mat4 {
     let half_width = half_height * aspect;
     vulkan::orthographic(-half_width, half_width, -half_height, half_height, at_zero, at_one)
-}
-
-impl Scene {
-    /// The scene's own camera, or one that sees all of it in a picture of `aspect`, width over height.
-    pub fn camera_or_default(&self, aspect: f32) -> Camera {
-        let around_origin = Aabb { min: Vec3::NEG_ONE, max: Vec3::ONE };
-        self.camera
-            .unwrap_or_else(|| Camera::framing(self.bounds().unwrap_or(around_origin), aspect))
-    }
 }

@@ -4,29 +4,36 @@
 //!
 //! This crate is internal to the `antumbra` command. Any release may change it.
 
+mod aabb;
 mod bounds;
 mod builder;
 mod camera;
+mod character;
 mod crowd;
 mod error;
 mod figure;
 mod floors;
+mod framing;
 mod gltf;
 pub mod limits;
 mod material;
 mod mesh;
 mod motion;
+mod object;
+mod playback;
+mod receive_only;
 mod reference;
 mod rig;
 mod scene;
 mod shapes;
 
-pub use bounds::Aabb;
+pub use aabb::Aabb;
 pub use camera::{Camera, Lens, Ray};
-pub use crowd::Character;
+pub use character::Character;
 pub use error::Error;
 pub use material::{Alpha, Material, Texture, Wrap};
 pub use mesh::{Mesh, Skin};
 pub use motion::Motion;
+pub use object::{Object, Part, Pose};
 pub use reference::Reference;
-pub use scene::{Object, Part, Pose, Scene};
+pub use scene::Scene;

@@ -1,6 +1,6 @@
 //! Crowds: many objects that share a character's meshes and a few poses.
 
-mod character;
+mod random;
 mod spots;
 
 use std::f32::consts::TAU;
@@ -8,8 +8,11 @@ use std::sync::Arc;
 
 use glam::{Mat4, Quat, Vec3, vec3};
 
-pub use self::character::Character;
-use crate::{Aabb, Camera, Error, Lens, Material, Mesh, Object, Part, Pose, Scene, limits};
+use self::random::random;
+use crate::motion::Crowd;
+use crate::{
+    Aabb, Camera, Character, Error, Lens, Material, Mesh, Object, Part, Pose, Scene, limits,
+};
 
 /// The most poses that the copies of one character share.
 const POSES: usize = 64;
@@ -28,29 +31,6 @@ const TINTS: [[f32; 3]; 12] = [
     [0.8, 0.74, 0.58],
     [0.06, 0.09, 0.18],
 ];
-
-/// What a scene holds of one character.
-#[derive(Clone, Debug)]
-pub(crate) struct Crowd {
-    character: Character,
-    /// Where its materials start in the scene's.
-    first_material: usize,
-    /// Those that have been used so far, as parts of the scene's meshes.
-    looks: Vec<Arc<[Part]>>,
-    /// Indices into the scene's poses.
-    poses: Vec<usize>,
-    members: usize,
-}
-
-impl Crowd {
-    pub fn pose(&self, seconds: f64, poses: &mut [Pose]) {
-        for (number, &pose) in self.poses.iter().enumerate() {
-            // Steps of the golden ratio spread evenly over the cycle however few are taken.
-            let head_start = (number as f64 * 0.618_033_988_75).fract();
-            self.character.0.gait.pose(seconds, head_start, &mut poses[pose]);
-        }
-    }
-}
 
 impl Scene {
     /// Adds characters that walk on the spot about 2 m apart, each with its own heading, size and tint. The same
@@ -189,15 +169,4 @@ impl Scene {
         });
         parts.collect()
     }
-}
-
-/// Numbers from 0 up to 1, by SplitMix64. Written out so that no dependency's update can move a crowd.
-fn random<const N: usize>(seed: u64) -> [f32; N] {
-    std::array::from_fn(|draw| {
-        let step = seed.wrapping_mul(N as u64 | 1).wrapping_add(draw as u64 + 1);
-        let mut bits = step.wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        bits = (bits ^ bits >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        bits = (bits ^ bits >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-        (bits >> 41) as f32 / (1 << 23) as f32
-    })
 }

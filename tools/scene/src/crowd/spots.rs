@@ -2,7 +2,7 @@
 
 use glam::{IVec2, Vec2, Vec3, ivec2, vec2, vec3};
 
-use super::random;
+use super::random::random;
 use crate::floors::{Column, Floors};
 use crate::{Aabb, Scene};
 

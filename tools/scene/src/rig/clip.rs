@@ -122,10 +122,3 @@ impl Between<'_> {
         }
     }
 }
-
-impl Trs {
-    /// The rotation that four numbers stand for, however they were rounded. Zeros stand for none.
-    pub fn unit(xyzw: [f64; 4]) -> DQuat {
-        DQuat::from_vec4(glam::DVec4::from(xyzw).normalize_or(glam::DVec4::W))
-    }
-}

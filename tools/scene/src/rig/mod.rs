@@ -3,10 +3,12 @@
 
 mod binding;
 mod clip;
+mod transform;
 
 pub(crate) use binding::{Anchor, Binding, Joint};
 pub(crate) use clip::{Channel, Clip, Interpolation, Keys, Property};
-use glam::{DMat4, DQuat, DVec3};
+use glam::DMat4;
+pub(crate) use transform::{Trs, inverse_if_sound};
 
 /// Nodes, and the clip that moves them.
 #[derive(Clone, Debug, Default)]
@@ -29,19 +31,6 @@ pub(crate) struct Node {
     pub rest: Trs,
     /// Its range of [`Rig::weights`].
     pub weights: std::ops::Range<usize>,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Trs {
-    pub translation: DVec3,
-    pub rotation: DQuat,
-    pub scale: DVec3,
-}
-
-impl Trs {
-    pub fn matrix(&self) -> DMat4 {
-        DMat4::from_scale_rotation_translation(self.scale, self.rotation, self.translation)
-    }
 }
 
 /// A rig at one moment.
@@ -85,12 +74,4 @@ impl Rig {
         }
         found
     }
-}
-
-/// The inverse of an affine transform, unless it flattens space or nearly does.
-pub(crate) fn inverse_if_sound(transform: &DMat4) -> Option<DMat4> {
-    let lengths = [transform.x_axis, transform.y_axis, transform.z_axis].map(|axis| axis.length());
-    let longest = DVec3::from(lengths).max_element();
-    let volume = transform.determinant().abs();
-    (volume.is_normal() && volume > longest.powi(3) * 1e-6).then(|| transform.inverse())
 }

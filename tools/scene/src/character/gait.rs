@@ -1,44 +1,22 @@
-//! A model that a crowd is made of, and its walk.
-
-use std::path::{Path, PathBuf};
-use std::sync::{Arc, LazyLock};
+//! How a character walks on the spot.
 
 use glam::{DMat4, DVec3, Vec3};
 
 use crate::error::Parsed;
 use crate::rig::{Binding, Rig};
-use crate::{Aabb, Error, Material, Mesh, Part, Pose, Texture, figure, gltf};
+use crate::{Aabb, Mesh, Part, Pose, figure};
 
 const HEIGHT_METRES: f64 = 1.75;
 
-/// A model of a person's height that stands on y = 0 and walks on the spot. Cloning it is cheap.
-#[derive(Clone, Debug)]
-pub struct Character(pub(super) Arc<Model>);
-
 #[derive(Debug)]
-pub(super) struct Model {
-    pub name: String,
-    pub meshes: Vec<Mesh>,
-    pub materials: Vec<Material>,
-    pub textures: Vec<Texture>,
-    /// The parts of each of its appearances.
-    pub looks: Vec<Vec<Part>>,
-    pub gait: Gait,
-    /// How far from white its tints go, from 0 to 1.
-    pub tint_strength: f32,
-    pub warnings: Vec<String>,
-    pub files: Vec<PathBuf>,
-}
-
-#[derive(Debug)]
-pub(super) enum Gait {
+pub(crate) enum Gait {
     Figure,
     File(Box<Walk>),
 }
 
 /// A file's clip, looped and brought to the origin.
 #[derive(Debug)]
-pub(super) struct Walk {
+pub(crate) struct Walk {
     rig: Rig,
     binding: Binding,
     /// Where the character stands as the clip starts.
@@ -46,64 +24,6 @@ pub(super) struct Walk {
     /// How far the clip carries it.
     travel: DVec3,
     scale: f64,
-}
-
-impl Character {
-    /// The built-in figure: about 3,400 triangles on 15 joints, in four looks, with a shirt that takes the tint.
-    pub fn figure() -> Self {
-        static FIGURE: LazyLock<Character> = LazyLock::new(|| {
-            let looks = figure::LOOKS.iter().enumerate();
-            let meshes = looks.map(|(index, look)| figure::mesh(look, format!("figure {index}")));
-            let part = |mesh| vec![Part { mesh, first_joint: Some(0), first_weight: None }];
-            Character(Arc::new(Model {
-                name: "figure".into(),
-                meshes: meshes.collect(),
-                materials: vec![Material::default()],
-                textures: Vec::new(),
-                looks: (0..figure::LOOKS.len()).map(part).collect(),
-                gait: Gait::Figure,
-                tint_strength: 1.0,
-                warnings: Vec::new(),
-                files: Vec::new(),
-            }))
-        });
-        FIGURE.clone()
-    }
-
-    /// Everything in a glTF file's scene, as one character 1.75 m tall.
-    ///
-    /// It plays the animation whose name says that it walks, or else runs, or else idles, or else the first.
-    pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let path = path.as_ref();
-        Self::read(path).map_err(|cause| Error::file(path, cause))
-    }
-
-    fn read(path: &Path) -> Parsed<Self> {
-        let gltf::Whole { scene, rig, parts, binding } = gltf::load_whole(path, choose_walk)?;
-        let mut walk = Walk { rig, binding, start: DVec3::ZERO, travel: DVec3::ZERO, scale: 1.0 };
-        walk.fit(&scene.meshes, &parts)?;
-        Ok(Self(Arc::new(Model {
-            name: path.file_stem().unwrap_or_default().to_string_lossy().into(),
-            meshes: scene.meshes,
-            materials: scene.materials,
-            textures: scene.textures,
-            looks: vec![parts],
-            gait: Gait::File(Box::new(walk)),
-            // Nothing tells its clothes from its face.
-            tint_strength: 0.3,
-            warnings: scene.warnings,
-            files: scene.files,
-        })))
-    }
-}
-
-/// The plainest name wins: `Walking_A` rather than `Walking_Backwards`.
-fn choose_walk(names: &[&str]) -> usize {
-    let named = |word| {
-        let matching = (0..names.len()).filter(|&clip| names[clip].to_lowercase().contains(word));
-        matching.min_by_key(|&clip| names[clip].len())
-    };
-    ["walk", "run", "idle"].into_iter().find_map(named).unwrap_or(0)
 }
 
 impl Gait {
@@ -124,6 +44,11 @@ impl Gait {
 }
 
 impl Walk {
+    pub fn new(rig: Rig, binding: Binding, meshes: &[Mesh], parts: &[Part]) -> Parsed<Self> {
+        let mut walk = Self { rig, binding, start: DVec3::ZERO, travel: DVec3::ZERO, scale: 1.0 };
+        walk.fit(meshes, parts).map(|()| walk)
+    }
+
     fn pose(&self, phase: f64, pose: &mut Pose) {
         let [first, last] = self.rig.clip.span();
         let model_from_file = DMat4::from_scale(DVec3::splat(self.scale))

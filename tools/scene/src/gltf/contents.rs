@@ -1,0 +1,66 @@
+//! The steps from a file to a scene.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::accessor::check_coordinates;
+use super::document::Document;
+use super::pieces::Pieces;
+use super::{animation, extensions, nodes, objects};
+use crate::Scene;
+use crate::error::{Parsed, Within};
+use crate::rig::Rig;
+
+/// A file that has been read, before its pieces are gathered into objects.
+pub struct Contents {
+    pub document: Document,
+    pub rig: Rig,
+    shown: Vec<usize>,
+    pub pieces: Pieces,
+    /// Holds the meshes, materials, textures and files.
+    pub scene: Scene,
+}
+
+impl Contents {
+    /// `choose_clip` picks an animation from their names.
+    pub fn read(path: &Path, choose_clip: fn(&[&str]) -> usize) -> Parsed<Self> {
+        let document = Document::open(path)?;
+        extensions::check(&document)?;
+        let mut rig = nodes::read_rig(&document)?;
+        let shown = nodes::shown(&document.root, &rig)?;
+        let mut scene = Scene { files: document.files(), ..Scene::default() };
+        let pieces = Pieces::read(&document, &shown, &mut scene)?;
+        let names: Vec<_> =
+            document.root.animations.iter().map(|clip| clip.name.0.as_str()).collect();
+        if !names.is_empty() {
+            rig.clip = animation::read(&document, choose_clip(&names), &rig)?;
+        }
+        Ok(Self { document, rig, shown, pieces, scene })
+    }
+
+    pub fn into_scene(self) -> Parsed<Scene> {
+        let Self { document, rig, shown, pieces, mut scene } = self;
+        objects::add(&mut scene, &rig, &pieces, &document.budget)?;
+        if scene.objects.is_empty() {
+            document.warn("the file's scene holds no triangles".into());
+        }
+        scene.motion.camera = nodes::camera(&document, &shown);
+        scene.motion.sun = nodes::sun(&document.root, &shown);
+        let frame = rig.frame(None);
+        for &node in &shown {
+            check_coordinates(frame.world_from_node[node].as_mat4().to_cols_array())
+                .within(|| format!("the world transform of {}", document.root.node_label(node)))?;
+        }
+        scene.follow(&frame);
+        for object in &scene.objects {
+            let joints = scene.pose_of(object).into_iter().flat_map(|pose| &pose.model_from_bind);
+            check_coordinates(
+                joints.chain([&object.world_from_model]).flat_map(|matrix| matrix.to_cols_array()),
+            )
+            .within(|| format!("the placement of {:?}", object.name))?;
+        }
+        scene.motion.rig = Arc::new(rig);
+        scene.warnings = document.take_warnings();
+        Ok(scene)
+    }
+}

@@ -1,0 +1,62 @@
+//! Poses a scene at a time.
+
+use glam::{DMat3, DMat4, DQuat, DVec3};
+
+use crate::rig::Frame;
+use crate::{Camera, Lens, Scene};
+
+impl Scene {
+    /// Poses the file by its first animation, and the crowd, at a time. The animation holds its last keys once it
+    /// ends, as glTF defines. An animated camera or sun follows too, unless it has been replaced.
+    ///
+    /// The cost follows the file's nodes, and not the size of a crowd. A time that is not finite counts as zero.
+    pub fn set_time(&mut self, seconds: f64) {
+        self.play(seconds, f64::INFINITY);
+    }
+
+    /// As [`set_time`](Self::set_time), but the file's animation starts again whenever it ends.
+    pub fn set_time_looping(&mut self, seconds: f64) {
+        self.play(seconds, self.motion.rig.clip.span()[1]);
+    }
+
+    fn play(&mut self, seconds: f64, loop_seconds: f64) {
+        let seconds = if seconds.is_finite() { seconds } else { 0.0 };
+        self.motion.seconds = seconds;
+        for crowd in &self.motion.crowds {
+            crowd.pose(seconds, &mut self.poses);
+        }
+        if !self.motion.rig.clip.channels.is_empty() {
+            let wraps = loop_seconds > 0.0 && seconds > loop_seconds;
+            let in_clip = if wraps { seconds % loop_seconds } else { seconds };
+            self.follow(&self.motion.rig.frame(Some(in_clip)));
+        }
+    }
+
+    /// Moves everything that hangs on a node.
+    pub(crate) fn follow(&mut self, frame: &Frame) {
+        let motion = &mut self.motion;
+        for bound in &motion.bound {
+            let object = &mut self.objects[bound.object];
+            let pose = object.pose.map(|pose| &mut self.poses[pose]);
+            object.world_from_model = bound.binding.place(frame, pose);
+        }
+        if let Some((node, lens)) = motion.camera.filter(|_| self.camera == motion.given.0) {
+            self.camera = Some(camera_on(&frame.world_from_node[node], lens));
+            motion.given.0 = self.camera;
+        }
+        if let Some(node) = motion.sun.filter(|_| self.sun == motion.given.1) {
+            let back = frame.world_from_node[node].z_axis.truncate();
+            self.sun = back.try_normalize().map(|back| -back.as_vec3());
+            motion.given.1 = self.sun;
+        }
+    }
+}
+
+/// glTF has a camera ignore its node's scale.
+fn camera_on(world_from_node: &DMat4, lens: Lens) -> Camera {
+    let back = world_from_node.z_axis.truncate().normalize_or(DVec3::Z);
+    let right = world_from_node.y_axis.truncate().cross(back);
+    let right = right.try_normalize().unwrap_or_else(|| back.any_orthonormal_vector());
+    let rotation = DQuat::from_mat3(&DMat3::from_cols(right, back.cross(right), back));
+    Camera { position: world_from_node.w_axis.truncate(), rotation: rotation.as_quat(), lens }
+}
