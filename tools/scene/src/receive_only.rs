@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use unicode_normalization::UnicodeNormalization;
+
 use crate::motion::Bound;
 use crate::{Error, Object, Scene};
 
@@ -10,8 +12,9 @@ impl Scene {
     ///
     /// If that is only some of a character, such as its sword, those parts become an object of their own.
     pub fn receive_only(&mut self, name: &str) -> Result<(), Error> {
+        let is_named = |other: &str| other.nfc().eq(name.nfc());
         let rig = Arc::clone(&self.motion.rig);
-        let below = rig.outermost(|node| !name.is_empty() && rig.nodes[node].name == name);
+        let below = rig.outermost(|node| !name.is_empty() && is_named(&rig.nodes[node].name));
         let mut found = below.iter().any(Option::is_some);
         let mut by_name = vec![true; self.objects.len()];
         if found {
@@ -21,7 +24,7 @@ impl Scene {
             }
         }
         for (object, by_name) in self.objects.iter_mut().zip(by_name) {
-            if by_name && object.name == name {
+            if by_name && is_named(&object.name) {
                 (object.casts, found) = (false, true);
             }
         }

@@ -1,8 +1,8 @@
 //! From a file's bytes to its JSON: GLB chunks, text encodings, and telling what a wrong file is.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
+use chardet::DetectOptions;
 use serde::Deserialize;
 use serde_json::Value;
 
@@ -12,12 +12,13 @@ use crate::error::Parsed;
 /// The document, and where in the file a GLB's binary chunk is.
 pub fn parse(bytes: &[u8]) -> Parsed<(Root, Option<Range<usize>>)> {
     let (json, binary) = if bytes.starts_with(b"glTF") { chunks(bytes)? } else { (bytes, None) };
-    let text = decode_text(json);
+    let text = to_utf8(json).ok_or_else(|| identify(bytes, bytes))?;
+    let text = String::from_utf8_lossy(&text);
     // Exporters pad with zeros, and old editors end a file with Ctrl-Z.
     let text =
         text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\0' | '\x1a' | '\u{feff}'));
     if !text.starts_with('{') {
-        return Err(identify(bytes, text));
+        return Err(identify(bytes, text.as_bytes()));
     }
     match serde_json::from_str::<Root>(text) {
         Ok(root) => check_version(&root.asset).map(|()| (root, binary)),
@@ -37,16 +38,25 @@ pub fn parse(bytes: &[u8]) -> Parsed<(Root, Option<Range<usize>>)> {
     }
 }
 
+/// A later 2.x stays readable, unless its `minVersion` says otherwise.
 fn check_version(asset: &Value) -> Parsed<()> {
-    let version = match &asset["version"] {
-        Value::String(version) => version.clone(),
-        Value::Number(version) => version.to_string(),
-        _ => return Err("this is JSON but not glTF: it has no asset.version".into()),
+    let member = |name| match &asset[name] {
+        Value::String(version) => Some(version.clone()),
+        Value::Number(version) => Some(version.to_string()),
+        _ => None,
     };
-    match version.split('.').next() {
-        Some("2") => Ok(()),
-        _ => Err(format!("this is glTF version {version:?}; convert it to glTF 2.0")),
+    let version = member("version").ok_or("this is JSON but not glTF: it has no asset.version")?;
+    if version.split('.').next() != Some("2") {
+        return Err(format!("this is glTF version {version:?}; convert it to glTF 2.0"));
     }
+    let is_later = |least: &String| {
+        least.split('.').map_while(|number| number.parse::<u64>().ok()).take(2).gt([2, 0])
+    };
+    member("minVersion").filter(is_later).map_or(Ok(()), |least| {
+        Err(format!(
+            "it needs a reader of glTF {least:?}, by its minVersion; convert it to glTF 2.0"
+        ))
+    })
 }
 
 fn chunks(bytes: &[u8]) -> Parsed<(&[u8], Option<Range<usize>>)> {
@@ -78,23 +88,23 @@ fn chunks(bytes: &[u8]) -> Parsed<(&[u8], Option<Range<usize>>)> {
     Ok((json.ok_or("this GLB has no JSON chunk")?, binary))
 }
 
-/// glTF is UTF-8, but editors also save UTF-16 and Latin-1.
-fn decode_text(bytes: &[u8]) -> Cow<'_, str> {
-    let utf16 = |unit: fn([u8; 2]) -> u16| {
-        let units: Vec<_> = bytes.as_chunks().0.iter().copied().map(unit).collect();
-        String::from_utf16_lossy(&units).into()
+/// glTF is UTF-8, but editors also save these others. With every code page to choose from, a detector would misread a
+/// file whose only accent is in the name of its buffer.
+fn to_utf8(json: &[u8]) -> Option<Vec<u8>> {
+    let encodings = ["ascii", "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"];
+    let options = DetectOptions {
+        include_encodings: Some(encodings.map(String::from).into()),
+        // All of the document, and none of its padding.
+        max_bytes: json.iter().rposition(|&byte| byte == b'}').map_or(json.len(), |last| last + 1),
+        compat_names: false,
+        ..DetectOptions::default()
     };
-    match bytes {
-        [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => utf16(u16::from_le_bytes),
-        [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => utf16(u16::from_be_bytes),
-        [0xef, 0xbb, 0xbf, ..] => String::from_utf8_lossy(bytes),
-        _ => str::from_utf8(bytes)
-            .map_or_else(|_| bytes.iter().copied().map(char::from).collect(), Cow::Borrowed),
-    }
+    let encoding = chardet::detect_with(json, &options).ok()?.encoding?;
+    chardet::codecs::decode_to_utf8_lossy(json, &encoding)
 }
 
 /// What a file that is not glTF seems to be.
-fn identify(bytes: &[u8], text: &str) -> String {
+fn identify(bytes: &[u8], text: &[u8]) -> String {
     const OTHERS: [(&str, &str); 7] = [
         ("Kaydara FBX", "an FBX file"),
         ("; FBX", "an FBX file"),
@@ -104,11 +114,13 @@ fn identify(bytes: &[u8], text: &str) -> String {
         ("PK\x03\x04", "a ZIP archive"),
         ("<", "HTML or XML"),
     ];
+    let starts_with =
+        |start: &str| [bytes, text].iter().any(|all| all.starts_with(start.as_bytes()));
     if text.is_empty() && !bytes.starts_with(b"glTF") {
         "the file is empty".into()
     } else if let Err(pointer) = super::uri::refuse_lfs_pointer(bytes) {
         pointer
-    } else if let Some((_, kind)) = OTHERS.iter().find(|(start, _)| text.starts_with(start)) {
+    } else if let Some((_, kind)) = OTHERS.iter().find(|(start, _)| starts_with(start)) {
         format!("this is {kind}, not glTF; export the model as .glb or .gltf")
     } else {
         "this is not glTF: it holds neither a GLB header and its JSON, nor a JSON object".into()

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use super::budget::Budget;
 use super::json::{Int, Root, required};
+use super::neighbours::Neighbours;
 use super::{container, meshopt, uri};
 use crate::error::{Parsed, Within};
 
@@ -17,7 +18,7 @@ pub struct Document {
     pub root: Root,
     pub budget: Budget,
     path: PathBuf,
-    directory: PathBuf,
+    neighbours: Neighbours,
     file: Vec<u8>,
     binary_chunk: Option<Range<usize>>,
     buffers: Vec<OnceCell<Parsed<Vec<u8>>>>,
@@ -34,7 +35,7 @@ impl Document {
             buffers: vec![OnceCell::new(); root.buffers.len()],
             decompressed_views: vec![OnceCell::new(); root.buffer_views.len()],
             path: path.into(),
-            directory: path.parent().unwrap_or(path).into(),
+            neighbours: Neighbours::of(path),
             warnings: RefCell::default(),
             root,
             budget,
@@ -61,12 +62,23 @@ impl Document {
         let images = self.root.images.iter().filter_map(|image| image["uri"].as_str());
         let named = buffers.chain(images).filter(|uri| !uri::is_data(uri));
         let found: BTreeSet<_> =
-            named.filter_map(|uri| uri::locate(uri, &self.directory).ok()).collect();
+            named.filter_map(|uri| self.neighbours.find(uri).ok()).flatten().collect();
         std::iter::once(self.path.clone()).chain(found).collect()
     }
 
+    /// The bytes of a `data:` URI, or of the file that a URI names.
     pub fn read_uri(&self, uri: &str) -> Parsed<Vec<u8>> {
-        uri::read(uri, &self.directory, &self.budget)
+        if uri::is_data(uri) {
+            return uri::read_data(uri).within(|| "its data URI".into());
+        }
+        let shown = || format!("{:?}", uri.chars().take(200).collect::<String>());
+        let found = self.neighbours.find(uri).map_err(|cause| format!("{} {cause}", shown()))?;
+        if found.len() > 1 {
+            self.warn(format!("{:?} is read, and not the {} beside the link", found[0], shown()));
+        }
+        let bytes = uri::read_file(&found[0], &self.budget).within(shown)?;
+        uri::refuse_lfs_pointer(&bytes).within(shown)?;
+        Ok(bytes)
     }
 
     /// A buffer view's bytes, and its stride or zero.
@@ -100,7 +112,7 @@ impl Document {
         let bytes = bytes.within(|| format!("buffer {index}"))?;
         match buffer.byte_length {
             Some(Int(length)) if length > bytes.len() => {
-                let name = buffer.uri.as_ref().filter(|uri| !uri.contains(':'));
+                let name = buffer.uri.as_ref().filter(|uri| !uri::is_data(uri));
                 let name = name.map(|name| format!(" ({name:?})")).unwrap_or_default();
                 Err(format!(
                     "buffer {index}{name} is truncated: it has {} of its {length} bytes",

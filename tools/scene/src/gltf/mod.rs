@@ -16,6 +16,7 @@ mod image;
 mod json;
 mod material;
 mod meshopt;
+mod neighbours;
 mod nodes;
 mod objects;
 mod pieces;

@@ -1,8 +1,8 @@
-//! Files, and the URIs that name them. Nothing here reaches a network.
+//! The bytes of files and of `data:` URIs.
 
 use std::fs::{self, File};
 use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use base64::Engine;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
@@ -37,37 +37,9 @@ pub fn read_file(path: &Path, budget: &Budget) -> Parsed<Vec<u8>> {
     Ok(bytes)
 }
 
-/// The bytes of a `data:` URI, or of a file named relative to `directory`.
-pub fn read(uri: &str, directory: &Path, budget: &Budget) -> Parsed<Vec<u8>> {
-    if is_data(uri) {
-        return read_data(uri).within(|| "its data URI".into());
-    }
-    let bytes = read_file(&locate(uri, directory)?, budget).within(|| shown(uri))?;
-    refuse_lfs_pointer(&bytes).within(|| shown(uri))?;
-    Ok(bytes)
-}
-
+/// Without the comma, it is a file with a colon in its name.
 pub fn is_data(uri: &str) -> bool {
-    uri.get(..5).is_some_and(|scheme| scheme.eq_ignore_ascii_case("data:"))
-}
-
-fn shown(uri: &str) -> String {
-    format!("{:?}", uri.chars().take(200).collect::<String>())
-}
-
-/// The file that a URI names, relative to `directory`.
-pub fn locate(uri: &str, directory: &Path) -> Parsed<PathBuf> {
-    // Exporters write names both escaped and as they are, and those on Windows write backslashes.
-    let names =
-        [&percent_decode_str(uri).decode_utf8_lossy(), uri].map(|name| name.replace('\\', "/"));
-    if names.iter().any(|name| name.starts_with("//")) || has_scheme(uri) {
-        return Err(format!(
-            "{} is not a local path, and network URIs are never followed",
-            shown(uri)
-        ));
-    }
-    let path = names.iter().find_map(|name| find(directory, name));
-    path.ok_or_else(|| format!("{} is missing", shown(uri)))
+    uri.get(..5).is_some_and(|scheme| scheme.eq_ignore_ascii_case("data:")) && uri.contains(',')
 }
 
 pub fn refuse_lfs_pointer(bytes: &[u8]) -> Parsed<()> {
@@ -77,14 +49,7 @@ pub fn refuse_lfs_pointer(bytes: &[u8]) -> Parsed<()> {
     Ok(())
 }
 
-/// One letter before a colon is a Windows drive.
-fn has_scheme(uri: &str) -> bool {
-    uri.trim_start().split_once(':').is_some_and(|(scheme, _)| {
-        scheme.len() > 1 && scheme.chars().all(|c| c.is_ascii_alphanumeric() || "+-.".contains(c))
-    })
-}
-
-fn read_data(uri: &str) -> Parsed<Vec<u8>> {
+pub fn read_data(uri: &str) -> Parsed<Vec<u8>> {
     let (header, data) = uri.split_once(',').ok_or("there is no comma before the data")?;
     let mut bytes: Vec<_> = percent_decode_str(data).collect();
     if !header.to_ascii_lowercase().ends_with(";base64") {
@@ -92,20 +57,4 @@ fn read_data(uri: &str) -> Parsed<Vec<u8>> {
     }
     bytes.retain(|byte| !byte.is_ascii_whitespace());
     BASE64.decode(bytes).within(|| "bad base64".into())
-}
-
-/// Files made on Windows or macOS often name their neighbours in the wrong case.
-fn find(directory: &Path, name: &str) -> Option<PathBuf> {
-    let exact = directory.join(name);
-    if exact.exists() {
-        return Some(exact);
-    }
-    name.split('/').try_fold(Path::new(".").join(directory), |found, step| {
-        Some(found.join(step)).filter(|path| path.exists()).or_else(|| {
-            let (entries, step) = (fs::read_dir(&found).ok()?.flatten(), step.to_lowercase());
-            let alike =
-                entries.filter(|entry| entry.file_name().to_string_lossy().to_lowercase() == step);
-            alike.map(|entry| entry.path()).min()
-        })
-    })
 }

@@ -35,6 +35,18 @@ fn a_file_of_another_kind_is_called_what_it_is() {
 }
 
 #[test]
+fn a_file_that_needs_a_later_version_is_refused() {
+    let mut file = File::triangle();
+    file.json["asset"]["version"] = "2.10".into();
+    assert_draws(&file.scene(), &TRIANGLE);
+    file.json["asset"]["minVersion"] = "2.0".into();
+    assert_draws(&file.scene(), &TRIANGLE);
+    for version in [json!("2.1"), json!("2.10"), json!(2.1)] {
+        assert_refused_with(file.clone(), "/asset/minVersion", version, "needs a reader of glTF");
+    }
+}
+
+#[test]
 fn a_file_cut_anywhere_is_truncated() {
     for whole in [File::triangle().glb(), File::triangle().embedded().into_bytes()] {
         for length in 4..whole.len() {
@@ -67,7 +79,7 @@ fn a_bad_buffer_is_named() {
 
 #[test]
 fn network_uris_are_never_followed() {
-    for start in ["http://", "HTTPS://", "ftp://", "file://", "//", "\\\\", "%2F%2F"] {
+    for start in ["http://", "HTTPS://", "ftp://", "file://", "file:////", "//", "\\\\", "%2F%2F"] {
         let text = File::triangle().text(Some(&format!("{start}example.invalid/a.bin")));
         assert_refused(text.as_bytes(), "never followed");
     }
