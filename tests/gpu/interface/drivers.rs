@@ -23,7 +23,13 @@ fn scene() -> Scene {
         .seen_from(vec3(0.0, 4.0, 5.5), vec3(0.0, 0.3, 0.5));
     let rgba = (0..16).flat_map(|at| [255, 255, 255, 255 * ((at + at / 4) % 2)]).collect();
     let texture = Some(scene.textures.len());
-    scene.textures.push(Texture { width: 4, height: 4, rgba, wrap: [Wrap::default(); 2] });
+    scene.textures.push(Texture {
+        width: 4,
+        height: 4,
+        rgba,
+        wrap: [Wrap::default(); 2],
+        nearest: false,
+    });
     let material = Material { texture, alpha: Alpha::Mask(0.5), ..Material::default() };
     let place = Mat4::from_translation(vec3(1.5, 1.0, -1.5));
     let screen = scene.add_object(Mesh::quad(Vec2::splat(2.0)), material, place);

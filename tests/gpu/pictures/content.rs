@@ -23,7 +23,7 @@ fn screen(alpha: Alpha, wrap: Wrap) -> Scene {
     };
     let mut scene = ground(12.0).seen_from(vec3(2.5, 3.5, 1.5), vec3(0.8, 0.3, -0.8));
     let rgba = (0..32 * 32).flat_map(texel).collect();
-    scene.textures.push(Texture { width: 32, height: 32, rgba, wrap: [wrap; 2] });
+    scene.textures.push(Texture { width: 32, height: 32, rgba, wrap: [wrap; 2], nearest: false });
     let mut quad = Mesh::quad(Vec2::splat(2.0));
     quad.uvs.iter_mut().for_each(|uv| *uv *= 3.0);
     let material = Material { texture: Some(0), alpha, ..Material::default() };

@@ -53,6 +53,8 @@ pub struct Texture {
     pub rgba: Vec<u8>,
     /// Along u, then along v.
     pub wrap: [Wrap; 2],
+    /// Whether a point takes the texel that it lies in, so that cut-outs have square corners, and not a blend of four.
+    pub nearest: bool,
 }
 
 /// What a texture coordinate outside 0 to 1 reads.
@@ -83,9 +85,10 @@ impl Wrap {
 }
 
 impl Texture {
-    /// Alpha from 0 to 1, filtered bilinearly as a GPU filters the full-size image.
+    /// Alpha from 0 to 1, filtered as a GPU filters the full-size image.
     pub fn alpha_at(&self, uv: Vec2) -> f32 {
-        let at = uv * Vec2::new(self.width as f32, self.height as f32) - 0.5;
+        let in_texels = uv * Vec2::new(self.width as f32, self.height as f32);
+        let at = if self.nearest { in_texels.floor() } else { in_texels - 0.5 };
         let (corner, blend) = (at.floor(), at - at.floor());
         let alpha = |dx: f32, dy: f32| {
             let x = self.wrap[0].texel((corner.x + dx) as i64, self.width);

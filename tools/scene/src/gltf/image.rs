@@ -25,7 +25,13 @@ pub fn decode(bytes: &[u8], budget: &Budget) -> Parsed<Texture> {
         4 => samples,
         _ => return Err(format!("it has {channels} channels")),
     };
-    Ok(Texture { width: size[0] as u32, height: size[1] as u32, rgba, wrap: [Wrap::Repeat; 2] })
+    Ok(Texture {
+        width: size[0] as u32,
+        height: size[1] as u32,
+        rgba,
+        wrap: [Wrap::Repeat; 2],
+        nearest: false,
+    })
 }
 
 /// The width and height, and one to four bytes for each texel.

@@ -26,7 +26,7 @@ pub struct Surface {
 #[derive(Default)]
 pub struct Materials {
     surfaces: HashMap<Option<usize>, Surface>,
-    textures: HashMap<(usize, [Wrap; 2]), Parsed<usize>>,
+    textures: HashMap<(usize, [Wrap; 2], bool), Parsed<usize>>,
 }
 
 impl Materials {
@@ -88,9 +88,11 @@ impl Materials {
                 Some(33648) => Wrap::Mirror,
                 _ => Wrap::Repeat,
             });
-        let loaded = self.textures.entry((source, wrap)).or_insert_with(|| {
+        // Only magnified texels have corners to keep.
+        let nearest = sampler.and_then(|json| Int::of(&json["magFilter"])) == Some(9728);
+        let loaded = self.textures.entry((source, wrap, nearest)).or_insert_with(|| {
             let image = read_image(document, source).within(|| format!("image {source}"))?;
-            scene.textures.push(Texture { wrap, ..image });
+            scene.textures.push(Texture { wrap, nearest, ..image });
             Ok(scene.textures.len() - 1)
         });
         loaded.clone()

@@ -1,6 +1,6 @@
 //! Materials and textures, none of which may stop a file.
 
-use antumbra_scene::{Alpha, Wrap};
+use antumbra_scene::{Alpha, Camera, Lens, Reference, Wrap};
 use glam::{vec2, vec4};
 use serde_json::json;
 
@@ -21,6 +21,25 @@ fn a_material_brings_its_colour_texture_and_cutoff() {
     assert_eq!(texture.rgba, [255, 0, 0, 255, 0, 0, 0, 0]);
     assert_eq!(texture.wrap, [Wrap::Clamp, Wrap::Mirror]);
     assert!(scene.warnings.is_empty());
+}
+
+#[test]
+fn a_nearest_sampler_keeps_a_cut_outs_corners() {
+    // One solid texel of four, on a square of 1 m that the camera sees exactly.
+    let mut file = File::of(&[[0.0; 3], [2.0, 0.0, 0.0], [0.0, 2.0, 0.0]]);
+    file.half_clear("MASK");
+    file.attribute("TEXCOORD_0", "VEC2", F32, &[0.0, 0.0, 2.0, 0.0, 0.0, 2.0]);
+    let lens = Lens::Orthographic { half_height: 0.5, near: 0.0, far: 2.0 };
+    let camera = Camera { lens, ..Camera::look_at([0.5, 0.5, 1.0], [0.5, 0.5, 0.0], 1.0) };
+    let [linear, nearest] = [9729, 9728].map(|filter| {
+        file.json["samplers"][0] = json!({ "magFilter": filter });
+        let mut scene = file.scene();
+        scene.textures[0].rgba.extend([0; 8]);
+        scene.textures[0].height = 2;
+        Reference::trace(&scene, &camera, [40, 40]).objects.iter().flatten().count()
+    });
+    assert_eq!(nearest, 20 * 20);
+    assert!(linear < 350, "{linear}");
 }
 
 #[test]

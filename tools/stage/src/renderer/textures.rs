@@ -18,7 +18,13 @@ pub(super) struct Textures {
 
 impl Textures {
     pub(super) fn new(gpu: &Arc<Gpu>, scene: &Scene) -> Result<Self> {
-        let white = Texture { width: 1, height: 1, rgba: vec![255; 4], wrap: Default::default() };
+        let white = Texture {
+            width: 1,
+            height: 1,
+            rgba: vec![255; 4],
+            wrap: Default::default(),
+            nearest: false,
+        };
         let (stage, kind) =
             (vk::ShaderStageFlags::FRAGMENT, vk::DescriptorType::COMBINED_IMAGE_SAMPLER);
         let descriptors =

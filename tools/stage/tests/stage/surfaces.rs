@@ -75,6 +75,7 @@ fn a_cut_out_shows_the_sky_through_its_holes_from_both_sides() {
         height: 1,
         rgba: vec![255, 255, 255, 0, 255, 255, 255, 255],
         wrap: [antumbra_scene::Wrap::Clamp; 2],
+        nearest: false,
     });
     let material = Material { texture: Some(0), alpha: Alpha::Mask(0.5), ..half.materials[0] };
     cut.add_object(Mesh::quad(Vec2::splat(4.0)), material, Mat4::IDENTITY);
