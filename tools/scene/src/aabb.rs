@@ -27,6 +27,10 @@ impl Aabb {
         !self.min.cmple(self.max).all()
     }
 
+    pub(crate) fn is_point(self) -> bool {
+        self.min == self.max
+    }
+
     /// Whether the point is inside it or on it.
     pub fn contains(self, point: Vec3) -> bool {
         self.min.cmple(point).all() && point.cmple(self.max).all()

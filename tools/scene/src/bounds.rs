@@ -3,12 +3,13 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use glam::Vec3;
+use glam::{Mat3, Vec3};
 
 use crate::{Aabb, Mesh, Part, Pose, Scene};
 
 impl Scene {
-    /// A world-space box for each object in its current pose. They are conservative, not tight.
+    /// A world-space box for each object in its current pose. They are conservative, not tight. That of an object
+    /// which has shrunk to a point, as hidden ones do, is empty.
     ///
     /// The cost is one pass over each mesh, a box for each joint of each pose, and one for each object.
     pub fn object_bounds(&self) -> Vec<Aabb> {
@@ -21,9 +22,10 @@ impl Scene {
                         .parts
                         .iter()
                         .map(|part| meshes[part.mesh].posed(part, self.pose_of(object)));
-                    parts.fold(Aabb::EMPTY, Aabb::union)
+                    parts.filter(|bounds| !bounds.is_point()).fold(Aabb::EMPTY, Aabb::union)
                 });
-            in_model.transformed(&object.world_from_model)
+            let is_point = Mat3::from_mat4(object.world_from_model) == Mat3::ZERO;
+            if is_point { Aabb::EMPTY } else { in_model.transformed(&object.world_from_model) }
         });
         bounds.collect()
     }

@@ -17,8 +17,8 @@ pub struct Motion {
     pub(crate) seconds: f64,
     /// The camera's node and lens.
     pub(crate) camera: Option<(usize, Lens)>,
-    /// The sun's node.
-    pub(crate) sun: Option<usize>,
+    /// The nodes of the directional lights. The first that is visible is the sun.
+    pub(crate) suns: Vec<usize>,
     /// The camera and the sun as the nodes last gave them. One that has been replaced since is left alone.
     pub(crate) given: (Option<Camera>, Option<Vec3>),
 }

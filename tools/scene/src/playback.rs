@@ -7,7 +7,8 @@ use crate::{Camera, Lens, Scene};
 
 impl Scene {
     /// Poses the file by its first animation, and the crowd, at a time. The animation holds its last keys once it
-    /// ends, as glTF defines. An animated camera or sun follows too, unless it has been replaced.
+    /// ends, as glTF defines. An animated camera or sun follows too, unless it has been replaced. What the
+    /// animation hides shrinks to a point.
     ///
     /// The cost follows the file's nodes, and not the size of a crowd. A time that is not finite counts as zero.
     pub fn set_time(&mut self, seconds: f64) {
@@ -44,9 +45,10 @@ impl Scene {
             self.camera = Some(camera_on(&frame.world_from_node[node], lens));
             motion.given.0 = self.camera;
         }
-        if let Some(node) = motion.sun.filter(|_| self.sun == motion.given.1) {
-            let back = frame.world_from_node[node].z_axis.truncate();
-            self.sun = back.try_normalize().map(|back| -back.as_vec3());
+        if self.sun == motion.given.1 {
+            let node = motion.suns.iter().find(|&&node| frame.visible[node]);
+            let back = node.map(|&node| frame.world_from_node[node].z_axis.truncate());
+            self.sun = back.and_then(DVec3::try_normalize).map(|back| -back.as_vec3());
             motion.given.1 = self.sun;
         }
     }

@@ -3,7 +3,7 @@
 use glam::{DMat4, DVec3, Vec3};
 
 use crate::error::Parsed;
-use crate::rig::{Binding, Rig};
+use crate::rig::{Binding, Joint, Rig};
 use crate::{Aabb, Mesh, Part, Pose, figure};
 
 const HEIGHT_METRES: f64 = 1.75;
@@ -45,8 +45,13 @@ impl Gait {
 
 impl Walk {
     pub fn new(rig: Rig, binding: Binding, meshes: &[Mesh], parts: &[Part]) -> Parsed<Self> {
-        let mut walk = Self { rig, binding, start: DVec3::ZERO, travel: DVec3::ZERO, scale: 1.0 };
-        walk.fit(meshes, parts).map(|()| walk)
+        // It is measured with nothing hidden, since a hidden part is no longer where it belongs.
+        let joints = binding.joints.iter().map(|&joint| Joint { switch: None, ..joint }).collect();
+        let shown = Binding { joints, ..binding.clone() };
+        let mut walk =
+            Self { rig, binding: shown, start: DVec3::ZERO, travel: DVec3::ZERO, scale: 1.0 };
+        walk.fit(meshes, parts)?;
+        Ok(Self { binding, ..walk })
     }
 
     fn pose(&self, phase: f64, pose: &mut Pose) {

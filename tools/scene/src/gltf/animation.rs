@@ -14,8 +14,13 @@ pub fn read(document: &Document, index: usize, rig: &Rig) -> Parsed<Clip> {
     let mut samplers: Vec<Option<Arc<Keys>>> = vec![None; animation.samplers.len()];
     let mut channels = Vec::new();
     for (number, channel) in animation.channels.iter().enumerate() {
-        let Some((node, property)) = target(&channel.target) else {
-            document.warn(format!("{}: channels that move no node are ignored", label()));
+        let pointer = channel.target.extensions["KHR_animation_pointer"]["pointer"].as_str();
+        let ignore = |cause: &str| {
+            let what = pointer.map_or("a channel".into(), |to| format!("the channel for {to:?}"));
+            document.warn(format!("{}: {what} is ignored: {cause}", label()));
+        };
+        let Some((node, property)) = target(&channel.target, pointer) else {
+            ignore("it does not move, morph or hide a node");
             continue;
         };
         let mut read = || {
@@ -26,10 +31,15 @@ pub fn read(document: &Document, index: usize, rig: &Rig) -> Parsed<Clip> {
                 Some(keys) => keys,
                 unread => unread.insert(Arc::new(read_keys(document, json)?)),
             };
+            let weights = rig.nodes[node].weights.len();
             let width = match property {
                 Property::Translation | Property::Scale => 3,
                 Property::Rotation => 4,
-                Property::Weights => rig.nodes[node].weights.len(),
+                Property::Weights => weights,
+                Property::Weight(index) if index >= weights => {
+                    return Err(format!("weight {index} is out of range: there are {weights}"));
+                }
+                Property::Weight(_) | Property::Visible => 1,
             };
             let entries = if keys.interpolation == Interpolation::CubicSpline { 3 } else { 1 };
             let (found, needed) = (keys.values.len(), keys.seconds.len() * entries * width);
@@ -38,14 +48,18 @@ pub fn read(document: &Document, index: usize, rig: &Rig) -> Parsed<Clip> {
             }
             Ok(Channel { node, property, keys: Arc::clone(keys) })
         };
-        channels.push(read().within(|| format!("{}, channel {number}", label()))?);
+        match (read(), property) {
+            // Only an extension can name these, and a reader is free to play the file without it.
+            (Err(cause), Property::Weight(_) | Property::Visible) => ignore(&cause),
+            (read, _) => channels.push(read.within(|| format!("{}, channel {number}", label()))?),
+        }
     }
     channels.sort_by_key(|channel| channel.node);
     Ok(Clip { channels })
 }
 
-fn target(target: &json::Target) -> Option<(usize, Property)> {
-    let (node, path) = match target.extensions["KHR_animation_pointer"]["pointer"].as_str() {
+fn target(target: &json::Target, pointer: Option<&str>) -> Option<(usize, Property)> {
+    let (node, path) = match pointer {
         Some(pointer) => {
             let (node, path) = pointer.strip_prefix("/nodes/")?.split_once('/')?;
             (node.parse().ok()?, path)
@@ -57,7 +71,8 @@ fn target(target: &json::Target) -> Option<(usize, Property)> {
         "rotation" => Property::Rotation,
         "scale" => Property::Scale,
         "weights" => Property::Weights,
-        _ => return None,
+        "extensions/KHR_node_visibility/visible" => Property::Visible,
+        _ => Property::Weight(path.strip_prefix("weights/")?.parse().ok()?),
     };
     Some((node, property))
 }

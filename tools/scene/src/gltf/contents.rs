@@ -15,6 +15,7 @@ use crate::rig::Rig;
 pub struct Contents {
     pub document: Document,
     pub rig: Rig,
+    in_scene: Vec<usize>,
     shown: Vec<usize>,
     pub pieces: Pieces,
     /// Holds the meshes, materials, textures and files.
@@ -27,27 +28,29 @@ impl Contents {
         let document = Document::open(path)?;
         extensions::check(&document)?;
         let mut rig = nodes::read_rig(&document)?;
-        let shown = nodes::shown(&document.root, &rig)?;
-        let mut scene = Scene { files: document.files(), ..Scene::default() };
-        let pieces = Pieces::read(&document, &shown, &mut scene)?;
         let names: Vec<_> =
             document.root.animations.iter().map(|clip| clip.name.0.as_str()).collect();
         if !names.is_empty() {
             rig.clip = animation::read(&document, choose_clip(&names), &rig)?;
         }
-        Ok(Self { document, rig, shown, pieces, scene })
+        let in_scene = nodes::in_scene(&document.root, &rig)?;
+        let shown = nodes::shown(&rig, &in_scene);
+        let mut scene = Scene { files: document.files(), ..Scene::default() };
+        let pieces = Pieces::read(&document, &rig, &shown, &mut scene)?;
+        Ok(Self { document, rig, in_scene, shown, pieces, scene })
     }
 
     pub fn into_scene(self) -> Parsed<Scene> {
-        let Self { document, rig, shown, pieces, mut scene } = self;
+        let Self { document, rig, in_scene, shown, pieces, mut scene } = self;
         objects::add(&mut scene, &rig, &pieces, &document.budget)?;
         if scene.objects.is_empty() {
             document.warn("the file's scene holds no triangles".into());
         }
-        scene.motion.camera = nodes::camera(&document, &shown);
-        scene.motion.sun = nodes::sun(&document.root, &shown);
+        // Hiding a node puts out its light, but leaves its camera.
+        scene.motion.camera = nodes::camera(&document, &in_scene);
+        scene.motion.suns = nodes::suns(&document.root, &shown);
         let frame = rig.frame(None);
-        for &node in &shown {
+        for node in shown.into_iter().chain(scene.motion.camera.map(|(node, _)| node)) {
             check_coordinates(frame.world_from_node[node].as_mat4().to_cols_array())
                 .within(|| format!("the world transform of {}", document.root.node_label(node)))?;
         }

@@ -1,5 +1,6 @@
 //! The node tree, and the camera and the sun that hang on it.
 
+use std::collections::BTreeSet;
 use std::f32::consts::PI;
 
 use glam::{DMat4, DVec3, DVec4};
@@ -43,7 +44,8 @@ pub fn read_rig(document: &Document) -> Parsed<Rig> {
         };
         let (parent_from_node, rest) = read().within(|| root.node_label(index))?;
         let (name, weights) = (json.name.0.clone(), first_weight..rig.weights.len());
-        rig.nodes.push(Node { name, parent, parent_from_node, rest, weights });
+        let visible = json.extensions["KHR_node_visibility"]["visible"] != false;
+        rig.nodes.push(Node { name, parent, parent_from_node, rest, weights, visible });
     }
     Ok(rig)
 }
@@ -111,8 +113,8 @@ fn order(root: &Root, parents: &[Option<usize>]) -> Parsed<Vec<usize>> {
     }
 }
 
-/// The visible nodes of the default scene, or of the first, or of the whole file if it has no scenes.
-pub fn shown(root: &Root, rig: &Rig) -> Parsed<Vec<usize>> {
+/// The nodes of the default scene, or of the first, or of the whole file if it has no scenes.
+pub fn in_scene(root: &Root, rig: &Rig) -> Parsed<Vec<usize>> {
     let mut listed = vec![root.scenes.is_empty(); root.nodes.len()];
     if !root.scenes.is_empty() {
         let scene = root.scene.unwrap_or_default().0;
@@ -122,18 +124,21 @@ pub fn shown(root: &Root, rig: &Rig) -> Parsed<Vec<usize>> {
         }
     }
     let in_scene = rig.outermost(|node| listed[node]);
-    let hidden = rig
-        .outermost(|node| root.nodes[node].extensions["KHR_node_visibility"]["visible"] == false);
-    Ok((0..listed.len())
-        .filter(|&node| in_scene[node].is_some() && hidden[node].is_none())
-        .collect())
+    Ok((0..listed.len()).filter(|&node| in_scene[node].is_some()).collect())
 }
 
-/// The node and the lens of the first camera that is shown.
-pub fn camera(document: &Document, shown: &[usize]) -> Option<(usize, Lens)> {
+/// Those of these nodes that are visible, or that the rig's clip may make so.
+pub fn shown(rig: &Rig, nodes: &[usize]) -> Vec<usize> {
+    let switches = rig.switches();
+    let hidden = rig.outermost(|node| !rig.nodes[node].visible && switches[node] != Some(node));
+    nodes.iter().copied().filter(|&node| hidden[node].is_none()).collect()
+}
+
+/// The node and the lens of the first camera on these nodes.
+pub fn camera(document: &Document, nodes: &[usize]) -> Option<(usize, Lens)> {
     let root = &document.root;
     let (index, node) =
-        shown.iter().filter_map(|&node| Some((root.nodes[node].camera?.0, node))).min()?;
+        nodes.iter().filter_map(|&node| Some((root.nodes[node].camera?.0, node))).min()?;
     let lens = root.cameras.at(index, "camera").and_then(lens);
     let warn = |cause| {
         document.warn(format!("the camera of {} is ignored: {cause}", root.node_label(node)))
@@ -163,12 +168,12 @@ fn lens(camera: &json::Camera) -> Parsed<Lens> {
     }
 }
 
-/// The node of the first directional light that is shown.
-pub fn sun(root: &Root, shown: &[usize]) -> Option<usize> {
+/// Those of these nodes that have a directional light, in the order of the lights.
+pub fn suns(root: &Root, nodes: &[usize]) -> Vec<usize> {
     let lights = &root.extensions["KHR_lights_punctual"]["lights"];
-    let suns = shown.iter().filter_map(|&node| {
+    let suns = nodes.iter().filter_map(|&node| {
         let light = Int::of(&root.nodes[node].extensions["KHR_lights_punctual"]["light"])?;
         (lights[light]["type"] == "directional").then_some((light, node))
     });
-    suns.min().map(|(_, node)| node)
+    BTreeSet::from_iter(suns).into_iter().map(|(_, node)| node).collect()
 }

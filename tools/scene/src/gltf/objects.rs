@@ -18,8 +18,8 @@ pub struct Assembly {
     pub parts: Vec<Part>,
     pub binding: Binding,
     part_nodes: Vec<usize>,
-    /// The first joint of each skin, by its index in the file.
-    skins: HashMap<usize, u32>,
+    /// The first joint of each skin, by its index in the file and its [switch](Joint::switch).
+    skins: HashMap<(usize, Option<usize>), u32>,
     weight_count: usize,
     bounds_terms: usize,
 }
@@ -43,13 +43,14 @@ impl Stock<'_> {
         for piece in pieces {
             // Where the piece's own matrix and weights are in the open assembly, once it has them.
             let (mut carried, mut morphed) = (None, None);
+            let switch = piece.carrier.switch;
             for index in piece.meshes.clone() {
                 let mesh = &self.meshes[index];
                 let skin = piece.skin.filter(|_| mesh.skin.is_some());
                 let terms = mesh.skin.as_ref().map_or(1, |skin| skin.joint_count as usize)
                     + mesh.morphs.len();
                 let new_joints = match skin {
-                    Some(skin) if open.skins.contains_key(&skin) => 0,
+                    Some(skin) if open.skins.contains_key(&(skin, switch)) => 0,
                     Some(skin) => self.pieces.skins[&skin].len(),
                     None => 1,
                 };
@@ -62,10 +63,10 @@ impl Stock<'_> {
                 }
                 self.budget.take::<(Joint, Mat4)>(new_joints)?;
                 let first_joint = match (skin, anchor) {
-                    (Some(skin), _) => Some(open.skin(skin, &self.pieces.skins[&skin])),
+                    (Some(skin), _) => Some(open.skin(skin, switch, &self.pieces.skins[&skin])),
                     (None, Anchor::Node(_)) => None,
                     (None, _) => {
-                        Some(*carried.get_or_insert_with(|| open.push_joints(&[piece.carrier])))
+                        Some(*carried.get_or_insert_with(|| open.push_joint(piece.carrier)))
                     }
                 };
                 let weights = &self.rig.nodes[piece.carrier.node].weights;
@@ -125,15 +126,17 @@ impl Assembly {
         }
     }
 
-    fn skin(&mut self, index: usize, joints: &[Joint]) -> u32 {
-        let first = self.skins.get(&index).copied().unwrap_or_else(|| self.push_joints(joints));
-        self.skins.insert(index, first);
-        first
+    fn skin(&mut self, index: usize, switch: Option<usize>, joints: &[Joint]) -> u32 {
+        *self.skins.entry((index, switch)).or_insert_with(|| {
+            let first = self.binding.joints.len();
+            self.binding.joints.extend(joints.iter().map(|&joint| Joint { switch, ..joint }));
+            first as u32
+        })
     }
 
-    fn push_joints(&mut self, joints: &[Joint]) -> u32 {
-        self.binding.joints.extend_from_slice(joints);
-        (self.binding.joints.len() - joints.len()) as u32
+    fn push_joint(&mut self, joint: Joint) -> u32 {
+        self.binding.joints.push(joint);
+        self.binding.joints.len() as u32 - 1
     }
 
     fn push_weights(&mut self, weights: std::ops::Range<usize>) -> u32 {

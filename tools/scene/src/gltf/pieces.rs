@@ -11,7 +11,7 @@ use super::json::{self, Int};
 use super::material::Materials;
 use super::primitive::Reader;
 use crate::error::{Parsed, Within, at_most};
-use crate::rig::{Joint, Trs};
+use crate::rig::{Joint, Rig, Trs};
 use crate::{Part, Scene, limits};
 
 /// A node's mesh, or one instance of it.
@@ -33,12 +33,20 @@ pub struct Pieces {
     /// By the file's mesh, and whether its joints are read.
     meshes: HashMap<(usize, bool), Range<usize>>,
     materials: Materials,
+    /// The rig's [`switches`](Rig::switches).
+    switches: Vec<Option<usize>>,
 }
 
 impl Pieces {
     /// Adds the meshes, materials and textures that these nodes use to the scene.
-    pub fn read(document: &Document, nodes: &[usize], scene: &mut Scene) -> Parsed<Self> {
-        let (root, mut pieces) = (&document.root, Self::default());
+    pub fn read(
+        document: &Document,
+        rig: &Rig,
+        nodes: &[usize],
+        scene: &mut Scene,
+    ) -> Parsed<Self> {
+        let (root, mut pieces) =
+            (&document.root, Self { switches: rig.switches(), ..Self::default() });
         for &node in nodes {
             let Some(Int(mesh)) = root.nodes[node].mesh else { continue };
             let skin = root.nodes[node].skin.map(|skin| skin.0);
@@ -108,7 +116,7 @@ impl Pieces {
         )?;
         document.budget.take::<Part>(instances.len() * meshes.len())?;
         self.list.extend(instances.into_iter().map(|node_from_bind| Piece {
-            carrier: Joint { node, node_from_bind },
+            carrier: Joint { node, node_from_bind, switch: self.switches[node] },
             meshes: meshes.clone(),
             skin: skinned,
         }));
@@ -144,6 +152,7 @@ fn read_joints(document: &Document, skin: &json::Skin) -> Parsed<Vec<Joint>> {
         Ok(Joint {
             node,
             node_from_bind: glam::Affine3A::from_mat4(Mat4::from_cols_array(&columns)).into(),
+            switch: None,
         })
     });
     joints.collect()

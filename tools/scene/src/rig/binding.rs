@@ -1,8 +1,11 @@
 //! How one object follows a rig.
+//!
+//! What is hidden shrinks to a point. Its triangles then cover nothing, so whatever follows a scene's transforms and
+//! poses also follows its visibility.
 
 use std::ops::Range;
 
-use glam::{DMat4, Mat4};
+use glam::{DMat4, DVec3, Mat4};
 
 use super::{Frame, inverse_if_sound};
 use crate::Pose;
@@ -31,11 +34,17 @@ pub(crate) enum Anchor {
 pub(crate) struct Joint {
     pub node: usize,
     pub node_from_bind: Mat4,
+    /// The node with which it is shown and hidden, if any. For a skin that goes by the mesh's node, not the joint's.
+    pub switch: Option<usize>,
 }
 
 impl Joint {
     pub fn world_from_bind(&self, frame: &Frame) -> DMat4 {
         frame.world_from_node[self.node] * self.node_from_bind.as_dmat4()
+    }
+
+    fn is_hidden(&self, frame: &Frame) -> bool {
+        self.switch.is_some_and(|node| !frame.visible[node])
     }
 }
 
@@ -48,6 +57,9 @@ impl Binding {
     /// Writes the object's pose, if it has one, and returns its `world_from_model`.
     pub fn place(&self, frame: &Frame, pose: Option<&mut Pose>) -> Mat4 {
         let world_from_model = match self.anchor {
+            Anchor::Node(joint) if joint.is_hidden(frame) => {
+                joint.world_from_bind(frame) * DMat4::from_scale(DVec3::ZERO)
+            }
             Anchor::Node(joint) => joint.world_from_bind(frame),
             Anchor::Skeleton { root, holder } => {
                 let axes = holder.map(|node| frame.world_from_node[node]);
@@ -65,9 +77,15 @@ impl Binding {
     }
 
     pub fn pose(&self, frame: &Frame, model_from_world: &DMat4, pose: &mut Pose) {
-        let matrices = self.joints.iter().map(|joint| joint.world_from_bind(frame));
+        let matrices = self.joints.iter().map(|joint| {
+            if joint.is_hidden(frame) {
+                DMat4::from_scale(DVec3::ZERO)
+            } else {
+                *model_from_world * joint.world_from_bind(frame)
+            }
+        });
         pose.model_from_bind.clear();
-        pose.model_from_bind.extend(matrices.map(|matrix| (*model_from_world * matrix).as_mat4()));
+        pose.model_from_bind.extend(matrices.map(|matrix| matrix.as_mat4()));
         pose.morph_weights.clear();
         pose.morph_weights
             .extend(self.weights.iter().flat_map(|range| &frame.weights[range.clone()]));

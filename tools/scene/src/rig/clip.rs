@@ -26,6 +26,15 @@ pub(crate) enum Property {
     Rotation,
     Scale,
     Weights,
+    /// One of the weights.
+    Weight(usize),
+    Visible,
+}
+
+impl Property {
+    pub fn is_transform(self) -> bool {
+        matches!(self, Self::Translation | Self::Rotation | Self::Scale)
+    }
 }
 
 #[derive(Debug)]
@@ -56,13 +65,21 @@ impl Clip {
 }
 
 impl Channel {
-    pub(super) fn apply(&self, seconds: f64, trs: &mut Trs, weights: &mut [f32]) {
+    pub(super) fn apply(
+        &self,
+        seconds: f64,
+        trs: &mut Trs,
+        weights: &mut [f32],
+        visible: &mut bool,
+    ) {
         let at = self.keys.locate(seconds);
         let vector = || DVec3::from_array(std::array::from_fn(|lane| at.blend(3, lane)));
         match self.property {
             Property::Translation => trs.translation = vector(),
             Property::Scale => trs.scale = vector(),
             Property::Rotation => trs.rotation = at.rotation(),
+            Property::Visible => *visible = Between { fraction: 0.0, ..at }.blend(1, 0) != 0.0,
+            Property::Weight(index) => weights[index] = at.blend(1, 0) as f32,
             Property::Weights => {
                 let width = weights.len();
                 for (lane, weight) in weights.iter_mut().enumerate() {

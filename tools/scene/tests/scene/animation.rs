@@ -101,6 +101,28 @@ fn morph_weights_come_from_the_mesh_then_the_node_then_the_animation() {
 }
 
 #[test]
+fn a_pointer_to_one_morph_weight_leaves_the_others() {
+    let mut file = morphing();
+    file.animate_pointer("/nodes/0/weights/1", F32, &[0.0, 4.0]);
+    let mut scene = file.scene();
+    scene.set_time(1.5);
+    assert_draws(&scene, &triangle_at([0.5, 0.0, 1.0]));
+}
+
+#[test]
+fn a_pointer_that_cannot_be_followed_is_a_warning() {
+    for (pointer, values, cause) in [
+        ("/nodes/0/weights/2", &[0.0, 4.0][..], "weight 2 is out of range"),
+        ("/nodes/0/weights/1", &[0.0], "its output has 1 numbers"),
+        ("/materials/0/alphaCutoff", &[0.0, 1.0], "/materials/0/alphaCutoff"),
+    ] {
+        let mut file = morphing();
+        file.animate_pointer(pointer, F32, values);
+        assert_warns(&file.scene(), cause);
+    }
+}
+
+#[test]
 fn an_animated_camera_follows_its_node_until_it_is_replaced() {
     let mut file = with_camera_and_sun();
     file.animate(1, "translation", "LINEAR", &RISE);

@@ -111,6 +111,18 @@ impl File {
         self.push("animations", json!({ "samplers": [sampler], "channels": [channel] }))
     }
 
+    /// Adds an animation of one number that a pointer names, with keys at 1 s and 3 s.
+    pub fn animate_pointer(&mut self, pointer: &str, component: u32, values: &[f32]) {
+        let input = self.floats("SCALAR", &[1.0, 3.0]);
+        let output = self.accessor("SCALAR", component, values);
+        let interpolation = if component == F32 { "LINEAR" } else { "STEP" };
+        let sampler = json!({ "input": input, "output": output, "interpolation": interpolation });
+        let extensions = json!({ "KHR_animation_pointer": { "pointer": pointer } });
+        let target = json!({ "path": "pointer", "extensions": extensions });
+        self.json["animations"] =
+            json!([{ "samplers": [sampler], "channels": [{ "sampler": 0, "target": target }] }]);
+    }
+
     /// Gives the triangle a material whose texture is red and solid on the left, and clear on the right.
     pub fn half_clear(&mut self, alpha_mode: &str) {
         let mut bytes = Vec::new();

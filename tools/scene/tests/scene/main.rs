@@ -12,3 +12,4 @@ mod real_files;
 mod reference;
 mod saving;
 mod skins;
+mod visibility;

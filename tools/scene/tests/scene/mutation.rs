@@ -7,7 +7,7 @@ use proptest::test_runner::{Config, RngSeed};
 use serde_json::{Value, json};
 
 use crate::file::*;
-use crate::{animation, geometry, looks, nodes, skins};
+use crate::{animation, geometry, looks, nodes, skins, visibility};
 
 /// `PROPTEST_CASES` overrides the count.
 pub fn seeded(cases: u32) -> Config {
@@ -29,6 +29,7 @@ fn samples() -> impl Strategy<Value = File> {
         looks::textured(),
         nodes::with_camera_and_sun(),
         skins::armed(),
+        visibility::dressed(),
     ])
 }
 

@@ -66,6 +66,15 @@ fn the_camera_and_the_sun_point_down_their_nodes_minus_z() {
 }
 
 #[test]
+fn hiding_a_node_puts_out_its_sun_but_keeps_its_camera() {
+    let mut file = with_camera_and_sun();
+    let hidden = json!({ "KHR_node_visibility": { "visible": false } });
+    file.push("nodes", json!({ "children": [1, 3], "extensions": hidden }));
+    let scene = file.scene();
+    assert_eq!((scene.camera.unwrap().position, scene.sun), (DVec3::new(1.0, 2.0, 3.0), None));
+}
+
+#[test]
 fn a_camera_that_cannot_see_is_ignored_with_a_warning() {
     let mut file = with_camera_and_sun();
     file.json["cameras"][0]["perspective"]["yfov"] = 50.into();
@@ -83,6 +92,15 @@ fn receive_only_takes_a_node_and_all_below_it() {
     assert_eq!([scene.objects[0].casts, scene.objects[1].casts], [false, true]);
     let error = scene.receive_only("Terrain").unwrap_err().to_string();
     assert!(error.contains(r#"no node named "Terrain"; its names include "terrain""#), "{error}");
+}
+
+#[test]
+fn receive_only_takes_a_name_whose_accents_are_saved_apart() {
+    let mut file = File::triangle();
+    file.json["nodes"][0]["name"] = "fore\u{302}t".into();
+    let mut scene = file.scene();
+    scene.receive_only("forêt").unwrap();
+    assert!(!scene.objects[0].casts);
 }
 
 #[test]
