@@ -4,6 +4,7 @@ mod animation;
 mod bad_files;
 mod crowd;
 mod file;
+mod framing;
 mod geometry;
 mod looks;
 mod mutation;
