@@ -26,6 +26,15 @@ pub(crate) enum Property {
     Rotation,
     Scale,
     Weights,
+    /// One of the weights.
+    Weight(usize),
+    Visible,
+}
+
+impl Property {
+    pub fn is_transform(self) -> bool {
+        matches!(self, Self::Translation | Self::Rotation | Self::Scale)
+    }
 }
 
 #[derive(Debug)]
@@ -56,13 +65,21 @@ impl Clip {
 }
 
 impl Channel {
-    pub(super) fn apply(&self, seconds: f64, trs: &mut Trs, weights: &mut [f32]) {
+    pub(super) fn apply(
+        &self,
+        seconds: f64,
+        trs: &mut Trs,
+        weights: &mut [f32],
+        visible: &mut bool,
+    ) {
         let at = self.keys.locate(seconds);
         let vector = || DVec3::from_array(std::array::from_fn(|lane| at.blend(3, lane)));
         match self.property {
             Property::Translation => trs.translation = vector(),
             Property::Scale => trs.scale = vector(),
             Property::Rotation => trs.rotation = at.rotation(),
+            Property::Visible => *visible = Between { fraction: 0.0, ..at }.blend(1, 0) != 0.0,
+            Property::Weight(index) => weights[index] = at.blend(1, 0) as f32,
             Property::Weights => {
                 let width = weights.len();
                 for (lane, weight) in weights.iter_mut().enumerate() {
@@ -120,12 +137,5 @@ impl Between<'_> {
         } else {
             Trs::unit(std::array::from_fn(|lane| self.blend(4, lane)))
         }
-    }
-}
-
-impl Trs {
-    /// The rotation that four numbers stand for, however they were rounded. Zeros stand for none.
-    pub fn unit(xyzw: [f64; 4]) -> DQuat {
-        DQuat::from_vec4(glam::DVec4::from(xyzw).normalize_or(glam::DVec4::W))
     }
 }
