@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use antumbra_scene::{Aabb, Character, Reference, Scene};
+use antumbra_scene::{Aabb, Camera, Character, Reference, Scene};
 use glam::{Mat4, Vec3};
 use proptest::prelude::*;
 use proptest::sample::Index;
@@ -57,7 +57,9 @@ fn every_model_loads_whole_and_can_be_seen() {
             scene.warnings
         );
         scene.set_time(0.4);
-        let picture = Reference::trace(&scene, &scene.camera_or_default(1.0), [64, 64]);
+        let (camera, whole) = (scene.camera_or_default(1.0), scene.bounds().unwrap());
+        assert_eq!(camera, scene.camera.unwrap_or(Camera::framing(whole, 1.0)), "{path:?}");
+        let picture = Reference::trace(&scene, &camera, [64, 64]);
         assert!(picture.objects.iter().flatten().count() > 40, "{path:?}");
     }
 }
