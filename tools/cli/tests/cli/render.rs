@@ -106,10 +106,9 @@ fn shadows_that_find_no_room_are_a_warning() {
 }
 
 #[test]
+#[ignore = "needs ANTUMBRA_TEST_DATA"]
 fn a_files_camera_and_sun_give_its_known_mask() {
-    let Some(data) = std::env::var_os("ANTUMBRA_TEST_DATA") else {
-        return eprintln!("left out: ANTUMBRA_TEST_DATA is not set");
-    };
+    let data = std::env::var_os("ANTUMBRA_TEST_DATA").expect("ANTUMBRA_TEST_DATA is not set");
     let (place, scene) = (Place::new(), Path::new(&data).join("scenes/crowd-100"));
     let mut command = place.command(
         "render --technique per-object --filter bilinear --receive-only ground --stats s.json",
