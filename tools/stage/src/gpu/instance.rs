@@ -5,12 +5,25 @@ use std::sync::OnceLock;
 
 use ash::{ext, vk};
 
-use super::GpuOptions;
 use super::validation::{LAYER, Validation};
 use crate::{Error, Result, failed};
 
 const NO_DRIVER: &str = "no Vulkan driver was found; install your GPU's, or lavapipe to run \
                          without a GPU (Debian: mesa-vulkan-drivers)";
+
+/// What to make a [`Gpu`](crate::Gpu) with.
+#[derive(Clone, Debug, Default)]
+pub struct GpuOptions {
+    /// Part of the device's name, in either case. The best device by default.
+    pub device: Option<String>,
+    /// Runs under the validation layers, synchronization included. See
+    /// [`Gpu::validation`](crate::Gpu::validation).
+    pub validate: bool,
+    /// Such as a window's surface.
+    pub instance_extensions: Vec<&'static CStr>,
+    /// Such as a swapchain.
+    pub device_extensions: Vec<&'static CStr>,
+}
 
 /// One Vulkan device, and whether the library runs on it.
 #[derive(Clone, Debug)]

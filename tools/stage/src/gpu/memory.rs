@@ -269,6 +269,25 @@ impl Image {
         vk::ImageSubresourceLayers::default().aspect_mask(aspect).mip_level(level).layer_count(1)
     }
 
+    /// A barrier for the whole image, for [`Gpu::image_barriers`].
+    pub fn barrier(&self, from: Access, to: Access) -> vk::ImageMemoryBarrier2<'static> {
+        from.to(to, self.handle(), self.range())
+    }
+
+    /// The image as an attachment that is stored. It is cleared to `clear`, or else loaded.
+    pub fn attachment(
+        &self,
+        clear: Option<vk::ClearValue>,
+    ) -> vk::RenderingAttachmentInfo<'static> {
+        let is_color = self.range().aspect_mask == vk::ImageAspectFlags::COLOR;
+        vk::RenderingAttachmentInfo::default()
+            .image_view(self.view())
+            .image_layout(if is_color { Access::COLOR.layout } else { Access::DEPTH.layout })
+            .load_op(clear.map_or(vk::AttachmentLoadOp::LOAD, |_| vk::AttachmentLoadOp::CLEAR))
+            .store_op(vk::AttachmentStoreOp::STORE)
+            .clear_value(clear.unwrap_or_default())
+    }
+
     /// The whole first level, against tightly packed rows in a buffer.
     pub fn copy_region(&self) -> vk::BufferImageCopy {
         let [width, height] = self.desc.size;

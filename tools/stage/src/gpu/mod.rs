@@ -3,6 +3,7 @@
 //! Each owner keeps its [`Gpu`] alive and destroys its object when it is dropped. Whoever records
 //! a command that uses an object, which is `unsafe`, keeps the object until that command is done.
 
+mod access;
 mod commands;
 mod descriptors;
 mod instance;
@@ -19,29 +20,17 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use ash::{ext, khr, vk};
 use gpu_allocator::vulkan::{Allocator, AllocatorCreateDesc};
 
-pub use commands::{Access, Commands, Submission};
+pub use access::Access;
+pub use commands::{Commands, Submission};
 pub(crate) use descriptors::{Descriptor, Descriptors};
 use instance::Instance;
-pub use instance::{DeviceInfo, devices};
+pub use instance::{DeviceInfo, GpuOptions, devices};
 pub use memory::{Buffer, Image, ImageDesc, Location};
 pub use pipeline::GraphicsDesc;
 use turn::Turn;
 pub use validation::Validation;
 
 use crate::{Error, Result, failed};
-
-/// What to make a [`Gpu`] with.
-#[derive(Clone, Debug, Default)]
-pub struct GpuOptions {
-    /// Part of the device's name, in either case. The best device by default.
-    pub device: Option<String>,
-    /// Runs under the validation layers, synchronization included. See [`Gpu::validation`].
-    pub validate: bool,
-    /// Such as a window's surface.
-    pub instance_extensions: Vec<&'static CStr>,
-    /// Such as a swapchain.
-    pub device_extensions: Vec<&'static CStr>,
-}
 
 /// A Vulkan device with the features that the library needs, and one queue for everything.
 pub struct Gpu {
