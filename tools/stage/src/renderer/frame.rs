@@ -1,81 +1,107 @@
 //! One frame's passes, in order.
 
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use antumbra::{Frame, HostImage, Light, PlanarPass, Technique};
-use antumbra_scene::{Aabb, Camera, Scene};
+use antumbra::{CasterId, CasterReport, PlanarPass, Settings, Shadows, Technique, ViewId};
+use antumbra_scene::{Aabb, Scene};
 use ash::vk;
 
+use super::atlas_view;
+use super::casters::Casters;
 use super::draws::{Draws, Viewpoint};
 use super::lighting::Lighting;
-use super::targets::{OUTPUT_FORMAT, Targets};
-use super::{RECEIVER_BIT, Renderer, atlas_view};
-use crate::{Access, Error, Output, Result, Shot};
+use super::plan::Plan;
+use super::screen_passes::ScreenPasses;
+use super::surface_pass::SurfacePass;
+use super::targets::{OUTPUT_FORMAT, RECEIVER_BIT, Targets};
+use crate::{Access, Error, Gpu, Image, Output, Result, Shot};
 
-/// What a frame's passes share.
-pub(super) struct Plan<'a> {
-    pub(super) shot: &'a Shot,
-    /// Which of the frames in flight this is.
-    pub(super) slot: usize,
-    pub(super) viewpoint: Viewpoint,
-    /// Around all objects.
-    pub(super) bounds: Option<Aabb>,
-    /// The camera that the shadows are made for, if it is not the one that looks.
-    frozen: Option<Camera>,
+/// All that records a frame. It submits nothing, and does not know which frames are in flight.
+pub(super) struct Passes {
+    pub(super) shadows: Shadows,
+    pub(super) view: ViewId,
+    pub(super) casters: Casters,
+    surface_pass: SurfacePass,
+    screen_passes: ScreenPasses,
+    targets: Option<Targets>,
+    /// The counts of the scene's objects, meshes and poses.
+    shape: [usize; 3],
+    /// Last, so that the device outlives the library.
+    gpu: Arc<Gpu>,
 }
 
-impl Plan<'_> {
-    pub(super) fn is_lit(&self) -> bool {
-        self.shot.output == Output::Lit
+impl Passes {
+    /// # Safety
+    /// `shadows` is on `gpu`.
+    pub(super) unsafe fn new(gpu: &Arc<Gpu>, mut shadows: Shadows, scene: &Scene) -> Result<Self> {
+        Ok(Self {
+            view: shadows.add_view(&Settings::default())?,
+            casters: Casters::new(&mut shadows, scene)?,
+            surface_pass: SurfacePass::new(gpu, scene)?,
+            // SAFETY: the caller's.
+            screen_passes: unsafe { ScreenPasses::new(gpu, shadows.set_layout()) }?,
+            targets: None,
+            shape: shape_of(scene),
+            shadows,
+            gpu: gpu.clone(),
+        })
     }
 
-    fn uses_depth(&self) -> bool {
-        self.shot.shadows && self.shot.use_depth && self.frozen.is_none()
+    pub(super) fn settings(&self) -> Result<Settings> {
+        Ok(self.shadows.settings(self.view)?.to_owned())
     }
 
-    /// This frame as the library takes it.
-    fn frame(&self, targets: &Targets) -> Frame {
-        let (shot, origin) = (self.shot, self.viewpoint.origin);
-        let camera = self.frozen.unwrap_or(shot.camera);
-        let [view, projection] = [camera.view_from_world_at(origin), shot.clip_from_view(&camera)]
-            .map(|matrix| matrix.to_cols_array_2d());
-        let [width, height] = targets.size_in_samples().map(|side| side as f32);
-        // Tiles are sized for pixels, however many samples each has.
-        let viewport = vk::Viewport::default().width(width).height(height).max_depth(1.0);
-        let camera = antumbra::Camera::new(view, projection, shot.size, shot.depth)
-            .origin(origin)
-            .viewport(viewport);
-
-        let mut frame = Frame::new(camera, Light::sun(shot.sun))
-            .inspect(shot.inspect || shot.output == Output::Atlas);
-        if let Some(bounds) = self.bounds.filter(|_| shot.scene_bounds) {
-            frame = frame.scene_bounds(antumbra::Aabb::new(bounds.min, bounds.max));
-        }
-        if self.uses_depth() {
-            frame = frame
-                .depth_buffer(HostImage::new(targets.depth.sampled_view(), Access::SAMPLED.layout));
-        }
-        frame
+    pub(super) fn caster(&self, object: usize) -> Option<CasterId> {
+        self.casters.of_object.get(object).copied().flatten()
     }
-}
 
-impl Renderer {
+    pub(super) fn report(&self, object: usize) -> Result<Option<CasterReport>> {
+        self.caster(object).map_or(Ok(None), |caster| Ok(self.shadows.report(self.view, caster)?))
+    }
+
+    /// The image of the latest frame.
+    pub(super) fn output(&self) -> &Image {
+        &targets(&self.targets).output
+    }
+
+    /// Whether the images are of the size that a shot needs.
+    pub(super) fn fit(&self, shot: &Shot) -> Result<bool> {
+        let wanted = (shot.size, shot.samples_across(&self.gpu)?);
+        let size_of = |targets: &Targets| (targets.output.desc().size, targets.samples_across);
+        Ok(self.targets.as_ref().map(size_of) == Some(wanted))
+    }
+
+    /// Makes the images anew, to [`fit`](Self::fit) a shot.
+    ///
+    /// # Safety
+    /// No frame is in flight.
+    pub(super) unsafe fn resize(&mut self, shot: &Shot) -> Result<()> {
+        // The old images go first, so that there is room for the new.
+        self.targets = None;
+        let targets = Targets::new(&self.gpu, shot.size, shot.samples_across(&self.gpu)?)?;
+        // SAFETY: the caller's.
+        unsafe { self.screen_passes.use_targets(self.targets.insert(targets)) };
+        Ok(())
+    }
+
     /// The half of a frame that has nothing to do with shadows.
     ///
     /// # Safety
-    /// As [`record`](Self::record).
+    /// `cmd` is recording outside a pass, the images [`fit`](Self::fit) the shot, and the last frame
+    /// in `slot` is done.
     pub(super) unsafe fn record_surfaces<'a>(
         &mut self,
         cmd: vk::CommandBuffer,
         scene: &Scene,
         shot: &'a Shot,
+        slot: usize,
     ) -> Result<Plan<'a>> {
         if shape_of(scene) != self.shape {
             let message =
                 "the scene gained or lost objects, meshes or poses; make a new renderer for it";
             return Err(Error::InvalidInput(message.into()));
         }
-        self.fit_targets(shot)?;
 
         let technique = self.settings()?.technique;
         let frozen = shot.shadow_camera.filter(|_| technique != Technique::Planar);
@@ -84,13 +110,8 @@ impl Renderer {
             shot.clip_from_view(&shot.camera) * shot.camera.view_from_world_at(origin);
         let boxes = scene.object_bounds();
         let bounds = boxes.iter().copied().reduce(Aabb::union).filter(|bounds| !bounds.is_empty());
-        let plan = Plan {
-            shot,
-            slot: self.slot(),
-            viewpoint: Viewpoint { origin, clip_from_world },
-            bounds,
-            frozen,
-        };
+        let plan =
+            Plan { shot, slot, viewpoint: Viewpoint { origin, clip_from_world }, bounds, frozen };
 
         let draws = Draws::new(scene, &boxes, &self.casters.of_object, &plan.viewpoint);
         // SAFETY: the caller's.
@@ -101,7 +122,8 @@ impl Renderer {
     /// The shadows, and everything that depends on them. Returns the time inside the library's `record`.
     ///
     /// # Safety
-    /// As [`record`](Self::record), and the plan's surfaces come first on the queue.
+    /// `cmd` is recording outside a pass, and the plan's surfaces come first on the queue. If the
+    /// shot has shadows, the library's frame has begun.
     pub(super) unsafe fn record_shading(
         &mut self,
         cmd: vk::CommandBuffer,
@@ -110,7 +132,6 @@ impl Renderer {
     ) -> Result<Duration> {
         let (shot, settings) = (plan.shot, self.settings()?);
         if shot.shadows {
-            self.begin_frame()?;
             self.casters.update(&mut self.shadows, scene, settings.technique)?;
         }
         let (gpu, targets) = (&self.gpu, targets(&self.targets));
@@ -155,27 +176,12 @@ impl Renderer {
         }
         Ok(record_time)
     }
-
-    fn fit_targets(&mut self, shot: &Shot) -> Result<()> {
-        let wanted = (shot.size, shot.samples_across(&self.gpu)?);
-        if self.targets.as_ref().map(|targets| (targets.output.desc().size, targets.samples_across))
-            != Some(wanted)
-        {
-            self.wait_for_device()?;
-            // The old images go first, so that there is room for the new.
-            self.targets = None;
-            let targets = self.targets.insert(Targets::new(&self.gpu, wanted.0, wanted.1)?);
-            // SAFETY: the device is idle.
-            unsafe { self.screen_passes.use_targets(targets) };
-        }
-        Ok(())
-    }
 }
 
-pub(super) fn shape_of(scene: &Scene) -> [usize; 3] {
+fn shape_of(scene: &Scene) -> [usize; 3] {
     [scene.objects.len(), scene.meshes.len(), scene.poses.len()]
 }
 
-pub(super) fn targets(targets: &Option<Targets>) -> &Targets {
+fn targets(targets: &Option<Targets>) -> &Targets {
     targets.as_ref().expect("a frame makes its targets first")
 }

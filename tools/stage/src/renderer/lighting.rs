@@ -4,7 +4,7 @@ use antumbra_scene::{Aabb, Lens};
 use bytemuck::{Pod, Zeroable};
 use glam::Vec3;
 
-use super::Plan;
+use super::plan::Plan;
 
 /// What `light.frag` is told.
 #[derive(Clone, Copy, Pod, Zeroable)]

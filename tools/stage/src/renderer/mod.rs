@@ -10,7 +10,9 @@ mod frame;
 mod holes;
 mod lighting;
 mod meshes;
+mod plan;
 mod screen_passes;
+mod shaders;
 mod stream;
 mod surface_pass;
 mod targets;
@@ -25,25 +27,10 @@ use antumbra::{
 use antumbra_scene::Scene;
 use ash::vk;
 
-use self::casters::Casters;
-use self::frame::Plan;
-use self::screen_passes::ScreenPasses;
-use self::surface_pass::SurfacePass;
-use self::targets::Targets;
+use self::frame::Passes;
+use self::plan::Plan;
+pub use self::stream::FRAMES_IN_FLIGHT;
 use crate::{Commands, Gpu, Image, Output, Picture, Result, Shot, Submission};
-
-/// How many frames may be on the device at once.
-pub const FRAMES_IN_FLIGHT: usize = 3;
-
-/// The stencil bit that scenery sets, and that planar shadows stay within.
-const RECEIVER_BIT: u32 = 6;
-
-macro_rules! spirv {
-    ($name:literal) => {
-        include_bytes!(concat!("../../shaders/spirv/", $name, ".spv")).as_slice()
-    };
-}
-use spirv;
 
 /// The wall time of one frame, on the host and the device together.
 #[derive(Clone, Copy, Debug)]
@@ -63,15 +50,8 @@ pub struct FrameTimes {
 /// and the rest only receives.
 pub struct Renderer {
     gpu: Arc<Gpu>,
-    shadows: Shadows,
-    view: ViewId,
-    casters: Casters,
-    surface_pass: SurfacePass,
-    screen_passes: ScreenPasses,
-    targets: Option<Targets>,
+    passes: Passes,
     commands: Vec<Commands>,
-    /// The counts of the scene's objects, meshes and poses.
-    shape: [usize; 3],
     /// The number of the next frame.
     frame: u64,
     /// The latest frame that the device is known to be done with.
@@ -96,56 +76,50 @@ impl Renderer {
         config: Config,
     ) -> Result<Self> {
         // SAFETY: the device has the library's features, and `drop` waits for it.
-        let mut shadows = unsafe { Shadows::new(&gpu.context(), allocator, config) }?;
+        let shadows = unsafe { Shadows::new(&gpu.context(), allocator, config) }?;
         Ok(Self {
             gpu: gpu.clone(),
-            view: shadows.add_view(&Settings::default())?,
-            casters: Casters::new(&mut shadows, scene)?,
-            surface_pass: SurfacePass::new(gpu, scene)?,
-            // SAFETY: the layout is the library's, on this device.
-            screen_passes: unsafe { ScreenPasses::new(gpu, shadows.set_layout()) }?,
-            targets: None,
+            // SAFETY: the library was made on this device.
+            passes: unsafe { Passes::new(gpu, shadows, scene) }?,
             commands: (0..FRAMES_IN_FLIGHT)
                 .map(|_| Commands::new(gpu, "stage frame"))
                 .collect::<Result<_>>()?,
-            shape: frame::shape_of(scene),
             frame: 0,
             completed: None,
             begun: None,
-            shadows,
         })
     }
 
     /// The library, to change casters' methods and planes or to add casters that the camera does
     /// not see. The renderer begins its frames, and sets the poses and transforms of the scene's objects.
     pub fn shadows(&mut self) -> &mut Shadows {
-        &mut self.shadows
+        &mut self.passes.shadows
     }
 
     /// The view that the renderer records.
     pub fn view(&self) -> ViewId {
-        self.view
+        self.passes.view
     }
 
     /// The caster of the scene's object with this index, unless it only receives.
     pub fn caster(&self, object: usize) -> Option<CasterId> {
-        self.casters.of_object.get(object).copied().flatten()
+        self.passes.caster(object)
     }
 
     /// The view's settings.
     pub fn settings(&self) -> Result<Settings> {
-        Ok(self.shadows.settings(self.view)?.to_owned())
+        self.passes.settings()
     }
 
     /// Changes the view's settings from the next frame on.
     pub fn set_settings(&mut self, settings: &Settings) -> Result<()> {
-        Ok(self.shadows.set_settings(self.view, settings)?)
+        Ok(self.passes.shadows.set_settings(self.passes.view, settings)?)
     }
 
     /// Turns the view-following self-shadow on or off for every character.
     pub fn set_self_shadows(&mut self, scene: &Scene, on: bool) -> Result<()> {
-        for (_, caster) in self.casters.iter(scene).filter(|(object, _)| object.character) {
-            self.shadows.set_self_shadow(caster, on)?;
+        for (_, caster) in self.passes.casters.iter(scene).filter(|(object, _)| object.character) {
+            self.passes.shadows.set_self_shadow(caster, on)?;
         }
         Ok(())
     }
@@ -154,17 +128,17 @@ impl Renderer {
     /// with no floor keeps its plane, which starts as the library's. This traces rays, so it is not
     /// for every frame.
     pub fn find_floors(&mut self, scene: &Scene) -> Result<()> {
-        self.casters.find_floors(&mut self.shadows, scene)
+        self.passes.casters.find_floors(&mut self.passes.shadows, scene)
     }
 
     /// The library's counts for the latest completed frame with shadows.
     pub fn stats(&self) -> Result<Option<&Stats>> {
-        Ok(self.shadows.stats(self.view)?)
+        Ok(self.passes.shadows.stats(self.passes.view)?)
     }
 
     /// What became of an object's shadow in the latest completed frame, if that had [`Shot::inspect`].
     pub fn report(&self, object: usize) -> Result<Option<CasterReport>> {
-        self.caster(object).map_or(Ok(None), |caster| Ok(self.shadows.report(self.view, caster)?))
+        self.passes.report(object)
     }
 
     /// Draws a frame, waits for it and returns it. [`stats`](Self::stats) are then that frame's.
@@ -172,7 +146,7 @@ impl Renderer {
         self.rehearse(scene, shot)?;
         self.submit(scene, shot)?;
         self.wait_idle()?;
-        let output = self.output();
+        let output = self.passes.output();
         // SAFETY: the frame left its output ready to be copied.
         let rgba = unsafe { output.read(4) }?;
         Ok(Picture::from_rgba(shot.size, &rgba))
@@ -219,7 +193,7 @@ impl Renderer {
                 .and_then(|plan| self.record_shading(cmd, scene, &plan))
         };
         self.end_frame(recorded)?;
-        Ok(self.output())
+        Ok(self.passes.output())
     }
 
     /// Draws a frame on an idle device and times it, waiting for each of its two halves.
@@ -245,6 +219,38 @@ impl Renderer {
         self.begin_frame()
     }
 
+    /// # Safety
+    /// As [`record`](Self::record).
+    unsafe fn record_surfaces<'a>(
+        &mut self,
+        cmd: vk::CommandBuffer,
+        scene: &Scene,
+        shot: &'a Shot,
+    ) -> Result<Plan<'a>> {
+        if !self.passes.fit(shot)? {
+            self.wait_for_device()?;
+            // SAFETY: the device is idle.
+            unsafe { self.passes.resize(shot) }?;
+        }
+        // SAFETY: the caller's, and the images fit.
+        unsafe { self.passes.record_surfaces(cmd, scene, shot, self.slot()) }
+    }
+
+    /// # Safety
+    /// As [`record`](Self::record), and the plan's surfaces come first on the queue.
+    unsafe fn record_shading(
+        &mut self,
+        cmd: vk::CommandBuffer,
+        scene: &Scene,
+        plan: &Plan<'_>,
+    ) -> Result<Duration> {
+        if plan.shot.shadows {
+            self.begin_frame()?;
+        }
+        // SAFETY: the caller's, and the library's frame has begun.
+        unsafe { self.passes.record_shading(cmd, scene, plan) }
+    }
+
     fn wait_for_device(&mut self) -> Result<()> {
         self.gpu.wait_idle()?;
         self.completed = self.frame.checked_sub(1);
@@ -266,7 +272,7 @@ impl Renderer {
     fn begin_frame(&mut self) -> Result<()> {
         if self.begun != Some(self.frame) {
             // SAFETY: `completed` follows from a wait, or from the contract of `record`.
-            unsafe { self.shadows.begin_frame(self.frame, self.completed) }?;
+            unsafe { self.passes.shadows.begin_frame(self.frame, self.completed) }?;
             self.begun = Some(self.frame);
         }
         Ok(())
@@ -280,17 +286,13 @@ impl Renderer {
     fn discard_if_failed<T>(&mut self, frame: u64, result: Result<T>) -> Result<T> {
         if result.is_err() && self.begun == Some(frame) {
             // SAFETY: the commands of a frame that failed are never submitted.
-            unsafe { self.shadows.discard_frame() };
+            unsafe { self.passes.shadows.discard_frame() };
         }
         result
     }
 
     fn slot(&self) -> usize {
         self.frame as usize % FRAMES_IN_FLIGHT
-    }
-
-    fn output(&self) -> &Image {
-        &frame::targets(&self.targets).output
     }
 }
 

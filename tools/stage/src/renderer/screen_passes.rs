@@ -9,9 +9,10 @@ use bytemuck::{Pod, Zeroable};
 
 use super::atlas_view::Tile;
 use super::lighting::Lighting;
+use super::plan::Plan;
+use super::shaders::spirv;
 use super::stream::Stream;
 use super::targets::{OUTPUT_FORMAT, Targets};
-use super::{Plan, spirv};
 use crate::gpu::{Descriptor, Descriptors};
 use crate::{Access, Gpu, GraphicsDesc, Image, Output, Owned, Result};
 

@@ -5,8 +5,10 @@ use std::sync::Arc;
 use ash::vk;
 use bytemuck::Pod;
 
-use super::FRAMES_IN_FLIGHT;
 use crate::{Buffer, Gpu, Location, Result};
+
+/// How many frames may be on the device at once.
+pub const FRAMES_IN_FLIGHT: usize = 3;
 
 /// One buffer for each frame in flight, grown on demand.
 pub(super) struct Stream {

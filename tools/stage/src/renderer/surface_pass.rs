@@ -12,10 +12,11 @@ use glam::Mat4;
 
 use super::draws::{Draws, Instance};
 use super::meshes::{MeshConstants, MeshDraw, Meshes, Vertex, check_storage};
-use super::stream::Stream;
-use super::targets::{SURFACE_FORMATS, Targets};
+use super::plan::Plan;
+use super::shaders::spirv;
+use super::stream::{FRAMES_IN_FLIGHT, Stream};
+use super::targets::{RECEIVER_BIT, SURFACE_FORMATS, Targets};
 use super::textures::Textures;
-use super::{FRAMES_IN_FLIGHT, Plan, RECEIVER_BIT, spirv};
 use crate::gpu::{Descriptor, Descriptors};
 use crate::{Access, Gpu, GraphicsDesc, Owned, Result};
 

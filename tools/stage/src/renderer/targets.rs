@@ -11,6 +11,8 @@ pub(super) const SURFACE_FORMATS: [Format; 3] =
     [Format::R32G32B32A32_UINT, Format::R32G32_UINT, Format::R8G8B8A8_SRGB];
 /// Shaders encode for the display themselves, since a mask is linear and a picture is not.
 pub(super) const OUTPUT_FORMAT: Format = Format::R8G8B8A8_UNORM;
+/// The stencil bit that scenery sets, and that planar shadows stay within.
+pub(super) const RECEIVER_BIT: u32 = 6;
 
 /// Shared by the frames in flight, which barriers keep apart.
 pub(super) struct Targets {

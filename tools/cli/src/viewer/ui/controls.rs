@@ -1,27 +1,15 @@
 //! The panel that edits the options.
 
 use antumbra::limits;
-use antumbra_stage::Output;
 use egui::{Button, ComboBox, Grid, Slider, SliderClamping, Ui};
 use glam::DVec3;
 
-use super::{Asked, facts, heading, input};
+use super::asked::Asked;
+use super::input::{HELP, LARGEST_CROWD, VIEWS};
+use super::widgets::{facts, heading};
 use crate::args::{FILTERS, ShadowArgs, TECHNIQUES, name_of, technique_summary};
 use crate::viewer::navigator::Mode;
 use crate::viewer::session::Session;
-
-/// The end of the slider. `--crowd` goes further.
-pub const LARGEST_CROWD: u32 = 100_000;
-
-pub const VIEWS: [(&str, Option<Output>); 7] = [
-    ("lit", None),
-    ("atlas", Some(Output::Atlas)),
-    ("mask", Some(Output::Mask)),
-    ("texels per pixel", Some(Output::TexelsPerPixel)),
-    ("lookups per pixel", Some(Output::Lookups)),
-    ("level of detail", Some(Output::Level)),
-    ("cascades", Some(Output::Cascades)),
-];
 
 #[derive(Default)]
 pub struct Controls {
@@ -63,7 +51,7 @@ impl Controls {
 
         ui.add_space(8.0);
         ui.style_mut().override_font_id = Some(egui::FontId::proportional(11.5));
-        facts(ui, "help", &input::HELP.map(|(keys, meaning)| (keys, meaning.to_owned())));
+        facts(ui, "help", &HELP.map(|(keys, meaning)| (keys, meaning.to_owned())));
     }
 
     fn crowd(&mut self, ui: &mut Ui, session: &mut Session) {

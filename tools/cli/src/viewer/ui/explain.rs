@@ -5,7 +5,8 @@ use std::fmt::{self, Display};
 use antumbra::{CasterReport, Method, Verdict};
 use egui::{Color32, Ui};
 
-use super::{facts, heading, palette};
+use super::palette;
+use super::widgets::{facts, heading};
 use crate::viewer::session::Session;
 
 const LONGEST_NAME: usize = 80;

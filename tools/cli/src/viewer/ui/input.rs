@@ -4,11 +4,24 @@ use antumbra_stage::Output;
 use egui::{Event, Key, PointerButton, Response, Ui};
 use glam::{Vec2, vec3};
 
-use super::Asked;
-use super::controls::{LARGEST_CROWD, VIEWS};
+use super::asked::Asked;
 use crate::args::{FILTERS, TECHNIQUES};
 use crate::viewer::navigator::Mode;
 use crate::viewer::session::Session;
+
+/// As far as the keys and the slider go. `--crowd` goes further.
+pub const LARGEST_CROWD: u32 = 100_000;
+
+/// In the order of their keys.
+pub const VIEWS: [(&str, Option<Output>); 7] = [
+    ("lit", None),
+    ("atlas", Some(Output::Atlas)),
+    ("mask", Some(Output::Mask)),
+    ("texels per pixel", Some(Output::TexelsPerPixel)),
+    ("lookups per pixel", Some(Output::Lookups)),
+    ("level of detail", Some(Output::Level)),
+    ("cascades", Some(Output::Cascades)),
+];
 
 const RADIANS_PER_POINT: f32 = 0.005;
 const ZOOM_PER_POINT: f32 = 0.003;

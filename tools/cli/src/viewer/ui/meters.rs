@@ -3,7 +3,8 @@
 use antumbra::Stats;
 use egui::{Align, Align2, FontId, Grid, Layout, Rect, Sense, Stroke, Ui, pos2, vec2};
 
-use super::{facts, heading, palette};
+use super::palette;
+use super::widgets::{facts, heading};
 use crate::units::{count, mebibytes, milliseconds};
 use crate::viewer::history::{self, History};
 use crate::viewer::session::Session;

@@ -1,17 +1,20 @@
 //! The panels, and what is drawn over the picture.
 
+mod asked;
 mod controls;
 mod explain;
 mod input;
 mod meters;
 mod overlay;
 mod palette;
+mod widgets;
 
 use std::time::Duration;
 
 use antumbra_stage::Output;
-use egui::{Align2, Color32, Frame, Panel, Rect, RichText, Sense, Ui, vec2};
+use egui::{Align2, Frame, Panel, Rect, RichText, Sense, Ui, vec2};
 
+pub use self::asked::Asked;
 use self::controls::Controls;
 use self::explain::Explanation;
 use super::session::Session;
@@ -19,16 +22,6 @@ use super::session::Session;
 /// Below this size in points, the panels would leave no room for the picture.
 const LEAST_FOR_PANELS: egui::Vec2 = vec2(560.0, 360.0);
 const MESSAGE_TIME: Duration = Duration::from_secs(8);
-
-/// What a frame's interface wants of the window.
-#[derive(Default)]
-pub struct Asked {
-    /// Where the picture goes.
-    pub place: Option<Rect>,
-    pub screenshot: bool,
-    pub capture: bool,
-    pub quit: bool,
-}
 
 #[derive(Default)]
 pub struct Interface {
@@ -114,20 +107,5 @@ fn card(ui: &Ui, place: Rect, corner: Align2, contents: impl FnOnce(&mut Ui)) {
     area.pivot(corner).fixed_pos(corner.pos_in_rect(&place.shrink(10.0))).show(ui.ctx(), |ui| {
         let frame = Frame::new().fill(palette::PANEL.gamma_multiply(0.92));
         frame.corner_radius(5).inner_margin(10).show(ui, contents);
-    });
-}
-
-fn heading(ui: &mut Ui, text: &str) {
-    ui.label(RichText::new(text).color(Color32::WHITE).size(14.0));
-}
-
-/// Rows of a name and a value.
-fn facts<'a>(ui: &mut Ui, id: &str, rows: impl IntoIterator<Item = &'a (&'a str, String)>) {
-    egui::Grid::new(id).spacing([14.0, 2.0]).min_row_height(14.0).show(ui, |ui| {
-        for (name, value) in rows {
-            ui.weak(*name);
-            ui.label(value);
-            ui.end_row();
-        }
     });
 }

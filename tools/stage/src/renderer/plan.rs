@@ -1,0 +1,56 @@
+//! What is settled about a frame before its first pass.
+
+use antumbra::{Frame, HostImage, Light};
+use antumbra_scene::{Aabb, Camera};
+use ash::vk;
+
+use super::draws::Viewpoint;
+use super::targets::Targets;
+use crate::{Access, Output, Shot};
+
+/// What a frame's passes share.
+pub(super) struct Plan<'a> {
+    pub(super) shot: &'a Shot,
+    /// Which of the frames in flight this is.
+    pub(super) slot: usize,
+    pub(super) viewpoint: Viewpoint,
+    /// Around all objects.
+    pub(super) bounds: Option<Aabb>,
+    /// The camera that the shadows are made for, if it is not the one that looks.
+    pub(super) frozen: Option<Camera>,
+}
+
+impl Plan<'_> {
+    pub(super) fn is_lit(&self) -> bool {
+        self.shot.output == Output::Lit
+    }
+
+    pub(super) fn uses_depth(&self) -> bool {
+        self.shot.shadows && self.shot.use_depth && self.frozen.is_none()
+    }
+
+    /// This frame as the library takes it.
+    pub(super) fn frame(&self, targets: &Targets) -> Frame {
+        let (shot, origin) = (self.shot, self.viewpoint.origin);
+        let camera = self.frozen.unwrap_or(shot.camera);
+        let [view, projection] = [camera.view_from_world_at(origin), shot.clip_from_view(&camera)]
+            .map(|matrix| matrix.to_cols_array_2d());
+        let [width, height] = targets.size_in_samples().map(|side| side as f32);
+        // Tiles are sized for pixels, however many samples each has.
+        let viewport = vk::Viewport::default().width(width).height(height).max_depth(1.0);
+        let camera = antumbra::Camera::new(view, projection, shot.size, shot.depth)
+            .origin(origin)
+            .viewport(viewport);
+
+        let mut frame = Frame::new(camera, Light::sun(shot.sun))
+            .inspect(shot.inspect || shot.output == Output::Atlas);
+        if let Some(bounds) = self.bounds.filter(|_| shot.scene_bounds) {
+            frame = frame.scene_bounds(antumbra::Aabb::new(bounds.min, bounds.max));
+        }
+        if self.uses_depth() {
+            frame = frame
+                .depth_buffer(HostImage::new(targets.depth.sampled_view(), Access::SAMPLED.layout));
+        }
+        frame
+    }
+}
