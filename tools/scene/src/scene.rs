@@ -1,5 +1,6 @@
 //! A scene, its objects and their poses.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use glam::{Mat4, Vec3};
@@ -28,6 +29,9 @@ pub struct Scene {
     pub sun: Option<Vec3>,
     /// What the loader left out, a sentence each.
     pub warnings: Vec<String>,
+    /// The files that it was made from, a crowd's character included: each model, and every buffer and image that a
+    /// model names and that exists, whether or not it was needed. A path may be relative, or lead through a link.
+    pub files: Vec<PathBuf>,
     /// What [`set_time`](Self::set_time) plays. It refers to objects and poses by index.
     pub motion: Motion,
 }

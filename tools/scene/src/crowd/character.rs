@@ -1,6 +1,6 @@
 //! A model that a crowd is made of, and its walk.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, LazyLock};
 
 use glam::{DMat4, DVec3, Vec3};
@@ -27,6 +27,7 @@ pub(super) struct Model {
     /// How far from white its tints go, from 0 to 1.
     pub tint_strength: f32,
     pub warnings: Vec<String>,
+    pub files: Vec<PathBuf>,
 }
 
 #[derive(Debug)]
@@ -63,6 +64,7 @@ impl Character {
                 gait: Gait::Figure,
                 tint_strength: 1.0,
                 warnings: Vec::new(),
+                files: Vec::new(),
             }))
         });
         FIGURE.clone()
@@ -90,6 +92,7 @@ impl Character {
             // Nothing tells its clothes from its face.
             tint_strength: 0.3,
             warnings: scene.warnings,
+            files: scene.files,
         })))
     }
 }

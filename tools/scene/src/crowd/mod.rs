@@ -162,6 +162,7 @@ impl Scene {
             texture: material.texture.map(|texture| first_texture + texture),
             ..material
         }));
+        self.files.extend_from_slice(&model.files);
         self.warnings.extend(
             model.warnings.iter().map(|warning| format!("character {:?}: {warning}", model.name)),
         );

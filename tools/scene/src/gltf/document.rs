@@ -1,6 +1,7 @@
 //! An open file: its JSON, and its buffers, which are read and decompressed when first needed.
 
 use std::cell::{OnceCell, RefCell};
+use std::collections::BTreeSet;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
@@ -15,6 +16,7 @@ const WARNINGS: usize = 20;
 pub struct Document {
     pub root: Root,
     pub budget: Budget,
+    path: PathBuf,
     directory: PathBuf,
     file: Vec<u8>,
     binary_chunk: Option<Range<usize>>,
@@ -31,6 +33,7 @@ impl Document {
         Ok(Self {
             buffers: vec![OnceCell::new(); root.buffers.len()],
             decompressed_views: vec![OnceCell::new(); root.buffer_views.len()],
+            path: path.into(),
             directory: path.parent().unwrap_or(path).into(),
             warnings: RefCell::default(),
             root,
@@ -50,6 +53,16 @@ impl Document {
 
     pub fn take_warnings(&self) -> Vec<String> {
         self.warnings.take()
+    }
+
+    /// The file itself, and then each that it names and that exists.
+    pub fn files(&self) -> Vec<PathBuf> {
+        let buffers = self.root.buffers.iter().filter_map(|buffer| buffer.uri.as_deref());
+        let images = self.root.images.iter().filter_map(|image| image["uri"].as_str());
+        let named = buffers.chain(images).filter(|uri| !uri::is_data(uri));
+        let found: BTreeSet<_> =
+            named.filter_map(|uri| uri::locate(uri, &self.directory).ok()).collect();
+        std::iter::once(self.path.clone()).chain(found).collect()
     }
 
     pub fn read_uri(&self, uri: &str) -> Parsed<Vec<u8>> {

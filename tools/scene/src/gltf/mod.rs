@@ -46,7 +46,7 @@ impl Scene {
 
 /// A file's whole scene as the parts of one object.
 pub(crate) struct Whole {
-    /// Holds the meshes, materials, textures and warnings.
+    /// Holds the meshes, materials, textures, warnings and files.
     pub scene: Scene,
     pub rig: Rig,
     pub parts: Vec<Part>,
@@ -86,7 +86,7 @@ struct Contents {
     rig: Rig,
     shown: Vec<usize>,
     pieces: Pieces,
-    /// Holds the meshes, materials and textures.
+    /// Holds the meshes, materials, textures and files.
     scene: Scene,
 }
 
@@ -96,7 +96,7 @@ impl Contents {
         extensions::check(&document)?;
         let mut rig = nodes::read_rig(&document)?;
         let shown = nodes::shown(&document.root, &rig)?;
-        let mut scene = Scene::default();
+        let mut scene = Scene { files: document.files(), ..Scene::default() };
         let pieces = Pieces::read(&document, &shown, &mut scene)?;
         let names: Vec<_> =
             document.root.animations.iter().map(|clip| clip.name.0.as_str()).collect();

@@ -39,24 +39,35 @@ pub fn read_file(path: &Path, budget: &Budget) -> Parsed<Vec<u8>> {
 
 /// The bytes of a `data:` URI, or of a file named relative to `directory`.
 pub fn read(uri: &str, directory: &Path, budget: &Budget) -> Parsed<Vec<u8>> {
-    if uri.get(..5).is_some_and(|scheme| scheme.eq_ignore_ascii_case("data:")) {
+    if is_data(uri) {
         return read_data(uri).within(|| "its data URI".into());
     }
-    let shown = || format!("{:?}", uri.chars().take(200).collect::<String>());
+    let bytes = read_file(&locate(uri, directory)?, budget).within(|| shown(uri))?;
+    refuse_lfs_pointer(&bytes).within(|| shown(uri))?;
+    Ok(bytes)
+}
+
+pub fn is_data(uri: &str) -> bool {
+    uri.get(..5).is_some_and(|scheme| scheme.eq_ignore_ascii_case("data:"))
+}
+
+fn shown(uri: &str) -> String {
+    format!("{:?}", uri.chars().take(200).collect::<String>())
+}
+
+/// The file that a URI names, relative to `directory`.
+pub fn locate(uri: &str, directory: &Path) -> Parsed<PathBuf> {
     // Exporters write names both escaped and as they are, and those on Windows write backslashes.
     let names =
         [&percent_decode_str(uri).decode_utf8_lossy(), uri].map(|name| name.replace('\\', "/"));
     if names.iter().any(|name| name.starts_with("//")) || has_scheme(uri) {
         return Err(format!(
             "{} is not a local path, and network URIs are never followed",
-            shown()
+            shown(uri)
         ));
     }
     let path = names.iter().find_map(|name| find(directory, name));
-    let path = path.ok_or_else(|| format!("{} is missing", shown()))?;
-    let bytes = read_file(&path, budget).within(shown)?;
-    refuse_lfs_pointer(&bytes).within(shown)?;
-    Ok(bytes)
+    path.ok_or_else(|| format!("{} is missing", shown(uri)))
 }
 
 pub fn refuse_lfs_pointer(bytes: &[u8]) -> Parsed<()> {

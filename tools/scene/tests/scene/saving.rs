@@ -2,7 +2,8 @@
 
 use std::fs;
 
-use antumbra_scene::Scene;
+use antumbra_scene::{Character, Scene};
+use serde_json::json;
 
 use crate::file::*;
 
@@ -51,4 +52,20 @@ fn a_buffer_is_found_however_its_name_is_written() {
         fs::write(directory.join("MODEL.GLTF"), file.text(Some(uri))).unwrap();
         assert_draws(&Scene::load(directory.join("MODEL.GLTF")).unwrap(), &TRIANGLE);
     }
+}
+
+#[test]
+fn a_scene_lists_the_files_that_it_was_made_from() {
+    let (mut file, root) = (File::triangle(), tempfile::tempdir().unwrap());
+    // No material uses an image, and the first is named in another case than it has.
+    file.json["images"] = json!([{ "uri": "LEAF.png" }, { "uri": "missing.png" }]);
+    let paths = ["a.gltf", "a.bin", "leaf.png", "b.glb"].map(|name| root.path().join(name));
+    let contents = [file.text(Some("a.bin")).into(), file.buffer, vec![], File::triangle().glb()];
+    for (path, bytes) in paths.iter().zip(contents) {
+        fs::write(path, bytes).unwrap();
+    }
+    let mut scene = Scene::load(&paths[0]).unwrap();
+    assert_eq!(scene.files, paths[..3]);
+    scene.add_crowd(&Character::load(&paths[3]).unwrap(), 2).unwrap();
+    assert_eq!(scene.files, paths);
 }
