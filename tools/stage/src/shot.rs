@@ -58,6 +58,9 @@ pub struct Shot {
     pub shadows: bool,
     /// Samples along each side of a pixel of [`Output::Lit`], 2 by default. Large images get fewer.
     pub antialias: u32,
+    /// Lets the camera see a crowd's distant meshes at a coarser level of detail. Off by default.
+    /// [`Output::Mask`] is scored, so it sees the full meshes whatever this says.
+    pub simplify: bool,
 }
 
 impl Shot {
@@ -75,6 +78,7 @@ impl Shot {
             inspect: false,
             shadows: true,
             antialias: 2,
+            simplify: false,
         }
     }
 

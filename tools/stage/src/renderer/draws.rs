@@ -7,6 +7,8 @@ use antumbra_scene::{Aabb, Scene};
 use bytemuck::{Pod, Zeroable};
 use glam::{DVec3, Mat4, Vec3, Vec4};
 
+use super::levels::{Indices, Levels};
+
 /// As `NONE` in `surface.glsl`.
 pub(super) const NONE: u32 = u32::MAX;
 
@@ -27,6 +29,8 @@ pub(super) struct Instance {
 /// One draw.
 pub(super) struct Batch {
     pub(super) mesh: usize,
+    /// Those of a level of detail, in place of the full mesh's.
+    pub(super) coarse: Option<Indices>,
     pub(super) characters: bool,
     pub(super) instances: Range<u32>,
 }
@@ -46,6 +50,8 @@ pub(super) struct Draws {
 pub(super) struct Viewpoint {
     pub(super) origin: DVec3,
     pub(super) clip_from_world: Mat4,
+    /// Of the picture, in pixels.
+    pub(super) height: f32,
 }
 
 impl Draws {
@@ -53,6 +59,7 @@ impl Draws {
         scene: &Scene,
         bounds: &[Aabb],
         casters: &[Option<CasterId>],
+        levels: Option<&Levels>,
         viewpoint: &Viewpoint,
     ) -> Self {
         let mut draws = Self::default();
@@ -70,20 +77,21 @@ impl Draws {
         let mut parts = Vec::new();
         for (index, depth) in viewpoint.visible(bounds) {
             let object = &scene.objects[index];
-            parts.extend(
-                object
-                    .parts
-                    .iter()
-                    .map(|part| ((!object.character, part.mesh), depth, index, part)),
-            );
+            let sized =
+                levels.map(|levels| (levels, viewpoint.pixels_across(bounds[index], depth)));
+            parts.extend(object.parts.iter().map(|part| {
+                let level = sized.map_or(0, |(levels, pixels)| levels.choose(part.mesh, pixels));
+                ((!object.character, level, part.mesh), depth, index, part)
+            }));
         }
         // Characters before scenery and near before far, so that few pixels are drawn twice.
         parts.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)).then(a.2.cmp(&b.2)));
 
         for batch in parts.chunk_by(|a, b| a.0 == b.0) {
-            let ((scenery, mesh), first) = (batch[0].0, draws.instances.len() as u32);
+            let ((scenery, level, mesh), first) = (batch[0].0, draws.instances.len() as u32);
             draws.batches.push(Batch {
                 mesh,
+                coarse: levels.and_then(|levels| levels.indices(mesh, level)),
                 characters: !scenery,
                 instances: first..first + batch.len() as u32,
             });
@@ -119,6 +127,13 @@ impl Draws {
 impl Viewpoint {
     pub(super) fn relative(&self, point: Vec3) -> Vec3 {
         (point.as_dvec3() - self.origin).as_vec3()
+    }
+
+    /// The pixels that a box's diagonal would cover at its nearest, given its centre's view depth.
+    fn pixels_across(&self, bounds: Aabb, depth: f32) -> f32 {
+        let [y, w] = [1, 3].map(|row| self.clip_from_world.row(row).truncate());
+        let nearest = depth - 0.5 * w.abs().dot(bounds.size());
+        bounds.size().length() * y.length() * 0.5 * self.height / nearest.max(0.0)
     }
 
     /// The boxes that may be in view: each one's index, and the view depth of its centre.

@@ -10,6 +10,7 @@ use ash::vk;
 use super::atlas_view;
 use super::casters::Casters;
 use super::draws::{Draws, Viewpoint};
+use super::levels::Levels;
 use super::lighting::Lighting;
 use super::plan::Plan;
 use super::screen_passes::ScreenPasses;
@@ -22,6 +23,8 @@ pub(super) struct Passes {
     pub(super) shadows: Shadows,
     pub(super) view: ViewId,
     pub(super) casters: Casters,
+    /// Made by the first frame that simplifies.
+    levels: Option<Levels>,
     surface_pass: SurfacePass,
     screen_passes: ScreenPasses,
     targets: Option<Targets>,
@@ -41,6 +44,7 @@ impl Passes {
             surface_pass: SurfacePass::new(gpu, scene)?,
             // SAFETY: the caller's.
             screen_passes: unsafe { ScreenPasses::new(gpu, shadows.set_layout()) }?,
+            levels: None,
             targets: None,
             shape: shape_of(scene),
             shadows,
@@ -110,10 +114,19 @@ impl Passes {
             shot.clip_from_view(&shot.camera) * shot.camera.view_from_world_at(origin);
         let boxes = scene.object_bounds();
         let bounds = boxes.iter().copied().reduce(Aabb::union).filter(|bounds| !bounds.is_empty());
-        let plan =
-            Plan { shot, slot, viewpoint: Viewpoint { origin, clip_from_world }, bounds, frozen };
+        let plan = Plan {
+            shot,
+            slot,
+            viewpoint: Viewpoint { origin, clip_from_world, height: shot.size[1] as f32 },
+            bounds,
+            frozen,
+        };
 
-        let draws = Draws::new(scene, &boxes, &self.casters.of_object, &plan.viewpoint);
+        if plan.simplifies() && self.levels.is_none() {
+            self.levels = Some(Levels::new(&self.gpu, scene)?);
+        }
+        let levels = self.levels.as_ref().filter(|_| plan.simplifies());
+        let draws = Draws::new(scene, &boxes, &self.casters.of_object, levels, &plan.viewpoint);
         // SAFETY: the caller's.
         unsafe { self.surface_pass.record(cmd, &plan, targets(&self.targets), &draws) }?;
         Ok(plan)

@@ -8,6 +8,7 @@ mod casters;
 mod draws;
 mod frame;
 mod holes;
+mod levels;
 mod lighting;
 mod meshes;
 mod plan;

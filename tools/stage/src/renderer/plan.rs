@@ -25,6 +25,10 @@ impl Plan<'_> {
         self.shot.output == Output::Lit
     }
 
+    pub(super) fn simplifies(&self) -> bool {
+        self.shot.simplify && self.shot.output != Output::Mask
+    }
+
     pub(super) fn uses_depth(&self) -> bool {
         self.shot.shadows && self.shot.use_depth && self.frozen.is_none()
     }

@@ -11,6 +11,7 @@ use bytemuck::{Pod, Zeroable};
 use glam::Mat4;
 
 use super::draws::{Draws, Instance};
+use super::levels::Indices;
 use super::meshes::{MeshConstants, MeshDraw, Meshes, Vertex, check_storage};
 use super::plan::Plan;
 use super::shaders::spirv;
@@ -169,14 +170,14 @@ impl SurfacePass {
                 &[self.meshes.vertices.handle(), instances],
                 &[0, 0],
             );
-            device.cmd_bind_index_buffer(
-                cmd,
-                self.meshes.indices.handle(),
-                0,
-                vk::IndexType::UINT32,
-            );
             for batch in &draws.batches {
                 let mesh = &self.meshes.draws[batch.mesh];
+                let indices = batch.coarse.unwrap_or(Indices {
+                    buffer: self.meshes.indices.handle(),
+                    first: mesh.first_index,
+                    count: mesh.index_count,
+                });
+                device.cmd_bind_index_buffer(cmd, indices.buffer, 0, vk::IndexType::UINT32);
                 let sets = [self.descriptors.sets[plan.slot], self.textures.set(mesh.texture)];
                 let constants = Constants {
                     clip_from_world: plan.viewpoint.clip_from_world,
@@ -194,9 +195,9 @@ impl SurfacePass {
                 let (first, count) = (batch.instances.start, batch.instances.len() as u32);
                 device.cmd_draw_indexed(
                     cmd,
-                    mesh.index_count,
+                    indices.count,
                     count,
-                    mesh.first_index,
+                    indices.first,
                     mesh.first_vertex,
                     first,
                 );

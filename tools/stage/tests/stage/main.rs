@@ -2,6 +2,7 @@
 
 mod frames;
 mod gpu;
+mod levels;
 mod surfaces;
 
 use antumbra_stage::Picture;
