@@ -1,11 +1,14 @@
 //! The keys of `--stats`. Scripts rely on them.
 
+use std::path::Path;
+
 use antumbra_scene::Reference;
-use antumbra_stage::{Gpu, Renderer};
+use antumbra_stage::{Gpu, Picture, Renderer};
 use anyhow::{Context, Result};
 use serde_json::{Map, Value, json};
 
-use crate::args::technique_name;
+use crate::args::{MeasureArgs, technique_name};
+use crate::output;
 
 /// The library's counts and times for the renderer's latest completed frame.
 pub fn of_frame(gpu: &Gpu, renderer: &Renderer) -> Result<Value> {
@@ -41,6 +44,42 @@ pub fn add_score(stats: &mut Value, truth: &Reference, mask: &[u8]) {
     stats["error"] = truth.error_of(mask).into();
     stats["leaks"] = truth.leaks(mask).into();
     stats["blotches"] = truth.blotches(mask).into();
+}
+
+/// Warns of the shadows that a frame should have had, and had not.
+pub fn warn_of_losses(stats: &Value) {
+    let (casters, technique) = (&stats["casters"], stats["technique"].as_str().unwrap_or_default());
+    if let Some(dropped @ 1..) = stats["dropped"].as_u64() {
+        output::note(format_args!(
+            "warning: the atlas has no room for {dropped} of the shadows; raise --atlas-size \
+             ({casters} casters, {technique})"
+        ));
+    }
+    if let Some(invalid @ 1..) = stats["invalid"].as_u64() {
+        output::note(format_args!(
+            "warning: a NaN or a huge value in a transform or a pose leaves {invalid} of the \
+             casters without a shadow"
+        ));
+    }
+}
+
+/// The files of `--mask` and `--stats`, for those that were asked for.
+pub fn measured_files<'a>(
+    measure: &'a MeasureArgs,
+    mask: Option<&Picture>,
+    stats: &Value,
+) -> Result<Vec<(&'a Path, Vec<u8>)>> {
+    let mut files = Vec::new();
+    if let Some((path, mask)) = measure.mask.as_deref().zip(mask) {
+        // A PNG under any name, since a JPEG would change its values.
+        output::warn_if_misnamed(path, "png");
+        files.push((path, mask.grey_png()?));
+    }
+    if let Some(path) = measure.stats.as_deref() {
+        output::warn_if_misnamed(path, "json");
+        files.push((path, file(stats)));
+    }
+    Ok(files)
 }
 
 /// The bytes of a JSON file.

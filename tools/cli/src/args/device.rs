@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
-use antumbra_stage::{Gpu, GpuOptions};
-use anyhow::Result;
+use antumbra_stage::{Error, Gpu, GpuOptions};
+use anyhow::{Result, anyhow};
+
+use crate::output;
 
 #[derive(clap::Args, Clone)]
 #[command(next_help_heading = "Device")]
@@ -32,9 +34,15 @@ impl DeviceArgs {
         work: impl FnOnce(&Arc<Gpu>) -> Result<T>,
     ) -> Result<T> {
         let gpu = Gpu::new(options)?;
-        let (result, validation) = (work(&gpu)?, gpu.validation().clone());
+        let (result, validation) = (work(&gpu), gpu.validation().clone());
         drop(gpu);
-        validation.check()?;
-        Ok(result)
+        result.and_then(|result| Ok(validation.check().map(|()| result)?)).map_err(list_messages)
     }
+}
+
+/// An error is one line, so the validation layers' messages go before it.
+fn list_messages(error: anyhow::Error) -> anyhow::Error {
+    let Some(Error::Validation(messages)) = error.downcast_ref() else { return error };
+    messages.iter().flat_map(|message| message.lines()).for_each(output::note);
+    anyhow!("the validation layers reported the {} message(s) above", messages.len())
 }

@@ -6,6 +6,8 @@ use antumbra_scene::{Reference, Scene};
 use antumbra_stage::Shot;
 use anyhow::{Result, ensure};
 
+use crate::output::Progress;
+
 #[derive(clap::Args, Clone)]
 #[command(next_help_heading = "Measurements")]
 pub struct MeasureArgs {
@@ -21,8 +23,8 @@ pub struct MeasureArgs {
 }
 
 impl MeasureArgs {
-    pub fn inputs(&self) -> impl Iterator<Item = &Path> {
-        self.truth.iter().flatten().map(PathBuf::as_path)
+    pub fn inputs(&self) -> Vec<&Path> {
+        self.truth.iter().flatten().map(PathBuf::as_path).collect()
     }
 
     pub fn outputs(&self) -> impl Iterator<Item = &Path> {
@@ -37,6 +39,7 @@ impl MeasureArgs {
     pub fn reference(&self, scene: &Scene, shot: &Shot) -> Result<Option<Reference>> {
         let Some(truth) = &self.truth else { return Ok(None) };
         let Some(path) = truth else {
+            let _progress = Progress::start("tracing rays");
             return Ok(Some(Reference::trace(scene, &shot.camera, shot.size)));
         };
         let reference = Reference::from_png(path)?;

@@ -9,7 +9,8 @@ use clap::builder::RangedI64ValueParser;
 use glam::DVec3;
 
 use super::values::{self, option};
-use crate::{output, units};
+use crate::output::{self, Progress};
+use crate::units;
 
 const SMALL_CROWD: u32 = 100;
 const DEFAULT_FOV_DEGREES: f32 = 50.0;
@@ -53,11 +54,6 @@ pub fn crowd_size() -> RangedI64ValueParser<u32> {
 }
 
 impl SceneArgs {
-    /// The files that the scene is read from.
-    pub fn inputs(&self) -> impl Iterator<Item = &Path> {
-        self.file.iter().chain(&self.character).map(PathBuf::as_path)
-    }
-
     /// The size of the crowd, if there is one.
     pub fn crowd_or_implied(&self) -> Option<u32> {
         self.crowd.or((self.file.is_none() || self.character.is_some()).then_some(SMALL_CROWD))
@@ -94,8 +90,20 @@ impl SceneArgs {
         all
     }
 
+    /// As [`load`](Self::load), for a command that writes files. Fails if one cannot be written, or
+    /// would replace a file of the scene or one of `inputs`.
+    pub fn load_for(&self, outputs: &[&Path], inputs: &[&Path]) -> Result<Scene> {
+        // A mistyped name should not wait for the scene, which alone knows its buffers and images.
+        let named = self.file.iter().chain(&self.character).map(PathBuf::as_path);
+        output::check(outputs.iter().copied(), named.chain(inputs.iter().copied()))?;
+        let scene = self.load()?;
+        output::check(outputs.iter().copied(), scene.files.iter().map(PathBuf::as_path))?;
+        Ok(scene)
+    }
+
     /// The scene, with its camera set. Prints the loader's warnings.
     pub fn load(&self) -> Result<Scene> {
+        let _progress = Progress::start("making the scene");
         let mut scene = self.file.as_ref().map(Scene::load).transpose()?.unwrap_or_default();
         if let Some(count) = self.crowd_or_implied() {
             let character =

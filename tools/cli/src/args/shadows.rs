@@ -10,7 +10,7 @@ use anyhow::Result;
 use clap::builder::{RangedI64ValueParser, TypedValueParser};
 
 use super::values::{name_of, named, option, within};
-use crate::output;
+use crate::output::{self, Progress};
 
 pub const TECHNIQUES: &[(&str, Technique)] = &[
     ("auto", Technique::Auto),
@@ -67,7 +67,7 @@ pub struct ShadowArgs {
     /// Characters use the view-following self-shadow
     #[arg(long)]
     pub self_shadow: bool,
-    /// Cast from full meshes
+    /// Draw full meshes, in the shadows and in the picture
     #[arg(long)]
     pub no_lod: bool,
     /// Cull and size shadows by the camera's depth buffer
@@ -155,6 +155,7 @@ impl ShadowArgs {
                 "warning: under {technique} only characters cast, and this scene has none"
             ));
         }
+        let _progress = Progress::start("adding the meshes and the casters");
         let mut renderer = Renderer::new(gpu, scene)?;
         renderer.set_settings(&self.settings())?;
         renderer.set_self_shadows(scene, self.self_shadow)?;
@@ -166,6 +167,6 @@ impl ShadowArgs {
 
     /// A frame of the scene with these options.
     pub fn shot(&self, scene: &Scene, size: [u32; 2], output: Output) -> Shot {
-        Shot { use_depth: self.use_depth, ..Shot::new(scene, size, output) }
+        Shot { use_depth: self.use_depth, simplify: !self.no_lod, ..Shot::new(scene, size, output) }
     }
 }

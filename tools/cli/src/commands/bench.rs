@@ -10,7 +10,8 @@ use clap::builder::RangedI64ValueParser;
 use serde_json::Value;
 
 use crate::args::{DeviceArgs, MeasureArgs, SceneArgs, ShadowArgs, crowd_size, techniques};
-use crate::{output, stats};
+use crate::output::{self, Progress};
+use crate::stats;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -58,16 +59,16 @@ pub fn frame_count() -> RangedI64ValueParser<u32> {
 
 pub fn run(args: &Args) -> Result<()> {
     let (measure, size) = (&args.measure, args.scene.size);
-    output::check(measure.outputs(), args.scene.inputs().chain(measure.inputs()))?;
+    let outputs: Vec<_> = measure.outputs().collect();
     let crowds = sweep(args.sweep_crowd.iter().copied().map(Some), args.scene.crowd);
     let techniques = sweep(args.sweep_technique.iter().copied(), args.shadows.technique);
 
-    let (mut rows, mut files) = (Vec::new(), Vec::new());
+    let (mut rows, mut last_mask) = (Vec::new(), None);
     args.device.run(|gpu| {
         let (mut scene_args, mut shadows) = (args.scene.clone(), args.shadows.clone());
         for crowd in crowds {
             scene_args.crowd = crowd;
-            let mut scene = scene_args.load()?;
+            let mut scene = scene_args.load_for(&outputs, &measure.inputs())?;
             if args.own_meshes {
                 unshare_meshes(&mut scene)?;
             }
@@ -77,16 +78,17 @@ pub fn run(args: &Args) -> Result<()> {
             for &technique in &techniques {
                 shadows.technique = technique;
                 let mut renderer = shadows.renderer(gpu, &scene)?;
+                let progress = Progress::start("drawing the mask");
                 let mask = renderer.render(&scene, &shot)?;
+                drop(progress);
                 let mut row = time(gpu, &mut renderer, &scene, &shot, args.frames)?;
                 if let Some(reference) = &reference {
                     stats::add_score(&mut row, reference, &mask.grey());
                 }
-                if let Some(path) = &measure.mask {
-                    files.push((path.as_path(), mask.grey_png()?));
-                }
                 print_row(&row, rows.is_empty());
+                stats::warn_of_losses(&row);
                 rows.push(row);
+                last_mask = Some(mask);
             }
         }
         Ok(())
@@ -94,8 +96,8 @@ pub fn run(args: &Args) -> Result<()> {
 
     let is_sweep = !args.sweep_crowd.is_empty() || !args.sweep_technique.is_empty();
     let stats = if is_sweep { Value::Array(rows) } else { rows.swap_remove(0) };
-    files.extend(measure.stats.as_deref().map(|path| (path, stats::file(&stats))));
-    output::write(&files)
+    output::write(&stats::measured_files(measure, last_mask.as_ref(), &stats)?)?;
+    output::finish()
 }
 
 fn unshare_meshes(scene: &mut Scene) -> Result<()> {
@@ -130,9 +132,13 @@ pub fn time(
 ) -> Result<Value> {
     let unshadowed = Shot { shadows: false, ..*shot };
     let (mut with, mut without, mut counts) = (Vec::new(), Vec::new(), Vec::new());
+    let progress = Progress::start("warming up");
     // The two kinds take turns, so that whatever else the machine is doing slows both alike. The
     // first turns compile pipelines and grow the buffers of each frame in flight.
     for turn in 0..FRAMES_IN_FLIGHT + frames as usize {
+        if turn >= FRAMES_IN_FLIGHT {
+            progress.update(format!("timing frame {} of {frames}", with.len() + 1));
+        }
         let times = (renderer.time(scene, shot)?, renderer.time(scene, &unshadowed)?);
         if turn >= FRAMES_IN_FLIGHT {
             with.push(times.0);

@@ -10,8 +10,9 @@ use clap::{ArgAction, ArgMatches, Command};
 
 use super::bench;
 use crate::args::{DeviceArgs, SceneArgs, ShadowArgs, TECHNIQUES, technique_name};
+use crate::output::{self, Progress};
 use crate::report::{Entry, Report};
-use crate::{output, stats};
+use crate::stats;
 
 #[derive(clap::Args)]
 #[command(mut_arg("technique", Techniques::as_list))]
@@ -34,30 +35,35 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    output::check([args.output.as_path()], args.scene.inputs())?;
-    let scene = args.scene.load()?;
+    let scene = args.scene.load_for(&[&args.output], &[])?;
+    output::warn_if_misnamed(&args.output, "html");
     let shot = args.shadows.shot(&scene, args.scene.size, Output::Mask);
     let techniques = &args.techniques.0;
-    let progress = |step: usize, doing: &str| {
+    let announce = |step: usize, doing: &str| {
         output::note(format_args!("[{step}/{}] {doing}", techniques.len() + 1));
     };
 
     let (reference, entries) = args.device.run(|gpu| {
         shot.check(gpu)?;
-        progress(1, "ray tracing");
+        announce(1, "ray tracing");
+        let progress = Progress::start("tracing rays");
         let reference = Reference::trace(&scene, &shot.camera, shot.size);
+        drop(progress);
         if reference.shadowed_pixels() == 0 {
             output::note("warning: no shadow is in view, so the errors are counts of wrong pixels");
         }
         let (mut shadows, mut entries) = (args.shadows.clone(), Vec::new());
         for (step, &technique) in (2..).zip(techniques) {
-            progress(step, technique_name(technique));
+            announce(step, technique_name(technique));
             shadows.technique = technique;
             let mut renderer = shadows.renderer(gpu, &scene)?;
+            let progress = Progress::start("drawing the picture and the mask");
             let picture = renderer.render(&scene, &Shot { output: Output::Lit, ..shot })?;
             let mask = renderer.render(&scene, &shot)?.grey();
+            drop(progress);
             let mut stats = bench::time(gpu, &mut renderer, &scene, &shot, args.frames)?;
             stats::add_score(&mut stats, &reference, &mask);
+            stats::warn_of_losses(&stats);
             entries.push(Entry { technique, picture, mask, stats });
         }
         Ok((reference, entries))
@@ -73,7 +79,8 @@ pub fn run(args: &Args) -> Result<()> {
         reference: &reference,
         entries: &entries,
     };
-    output::write_and_say(&[(&args.output, report.html()?.into_bytes())])
+    output::write_and_say(&[(&args.output, report.html()?.into_bytes())])?;
+    output::finish()
 }
 
 /// All the values of `--technique`, which is a list for this command alone. Each comes once.

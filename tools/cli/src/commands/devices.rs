@@ -3,7 +3,7 @@
 use anyhow::Result;
 use ash::vk::PhysicalDeviceType as Kind;
 
-use crate::output::print;
+use crate::output::{finish, print};
 
 pub fn run() -> Result<()> {
     for (index, device) in antumbra_stage::devices()?.iter().enumerate() {
@@ -24,5 +24,5 @@ pub fn run() -> Result<()> {
         print(format_args!("  {kind}, Vulkan {major}.{minor}.{patch}, {}", device.driver));
         print(format_args!("  {verdict}"));
     }
-    Ok(())
+    finish()
 }

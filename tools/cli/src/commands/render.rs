@@ -6,11 +6,12 @@ use antumbra_stage::{Output, Shot};
 use anyhow::Result;
 
 use crate::args::{DeviceArgs, MeasureArgs, PictureArgs, SceneArgs, ShadowArgs};
-use crate::{output, stats};
+use crate::output::{self, Progress};
+use crate::stats;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// Write the lit picture [default: antumbra.png, without --mask and --stats]
+    /// Write the lit picture, as a JPEG if the name ends in .jpg [default: antumbra.png, without --mask and --stats]
     #[arg(long, short, value_name = "FILE.png")]
     output: Option<PathBuf>,
     #[command(flatten)]
@@ -30,33 +31,31 @@ pub fn run(args: &Args) -> Result<()> {
     let wants_picture = measure.outputs().next().is_none() || args.picture.debug.is_some();
     let picture_path =
         args.output.as_deref().or(wants_picture.then_some(Path::new("antumbra.png")));
-    output::check(
-        measure.outputs().chain(picture_path),
-        args.scene.inputs().chain(measure.inputs()),
-    )?;
+    let outputs: Vec<_> = measure.outputs().chain(picture_path).collect();
+    let scene = args.scene.load_for(&outputs, &measure.inputs())?;
 
-    let scene = args.scene.load()?;
     let shot = args.picture.shot(shadows, &scene, args.scene.size);
     let (mask, picture, mut stats) = args.device.run(|gpu| {
         let mut renderer = shadows.renderer(gpu, &scene)?;
         let mut first_stats = None;
-        let mut render = |output| -> Result<_> {
-            let picture = renderer.render(&scene, &Shot { output, ..shot })?;
+        let mut render = |doing: &str, shot: Shot| -> Result<_> {
+            let _progress = Progress::start(doing);
+            let picture = renderer.render(&scene, &shot)?;
             first_stats.get_or_insert(stats::of_frame(gpu, &renderer)?);
             Ok(picture)
         };
-        let mask = (measure.needs_mask() || picture_path.is_none())
-            .then(|| render(Output::Mask))
-            .transpose()?;
-        let picture = picture_path.map(|_| render(shot.output)).transpose()?;
+        let mask = Shot { output: Output::Mask, ..shot };
+        let mask = measure.needs_mask().then(|| render("drawing the mask", mask)).transpose()?;
+        let picture = picture_path.map(|_| render("drawing the picture", shot)).transpose()?;
+        if mask.is_none() && picture.is_none() {
+            // Nobody sees this frame. Only its depth buffer could make its counts differ from a mask's.
+            let output = if shot.use_depth { Output::Mask } else { Output::Lit };
+            render("drawing a frame", Shot { output, antialias: 1, ..shot })?;
+        }
         Ok((mask, picture, first_stats.unwrap_or_default()))
     })?;
 
-    if let Some(dropped @ 1..) = stats["dropped"].as_u64() {
-        output::note(format_args!(
-            "warning: the atlas has no room for {dropped} of the shadows; raise --atlas-size"
-        ));
-    }
+    stats::warn_of_losses(&stats);
     if let (Some(reference), Some(mask)) = (measure.reference(&scene, &shot)?, &mask) {
         stats::add_score(&mut stats, &reference, &mask.grey());
         output::print(format_args!("error {:.4}", stats["error"].as_f64().unwrap_or_default()));
@@ -65,11 +64,9 @@ pub fn run(args: &Args) -> Result<()> {
     }
     let mut files = Vec::new();
     if let Some((path, picture)) = picture_path.zip(picture) {
-        files.push((path, picture.png()?));
+        files.push((path, output::picture_file(path, &picture)?));
     }
-    if let Some((path, mask)) = measure.mask.as_deref().zip(mask) {
-        files.push((path, mask.grey_png()?));
-    }
-    files.extend(measure.stats.as_deref().map(|path| (path, stats::file(&stats))));
-    output::write_and_say(&files)
+    files.extend(stats::measured_files(measure, mask.as_ref(), &stats)?);
+    output::write_and_say(&files)?;
+    output::finish()
 }

@@ -7,6 +7,7 @@ use winit::event_loop::EventLoop;
 use winit::raw_window_handle::HasDisplayHandle;
 
 use crate::args::DeviceArgs;
+use crate::output;
 use crate::viewer::{self, Options};
 
 #[derive(clap::Args)]
@@ -34,7 +35,8 @@ pub fn run(args: &Args) -> Result<()> {
     gpu_options.device_extensions.push(ash::khr::swapchain::NAME);
     DeviceArgs::run_with(&gpu_options, |gpu| {
         viewer::run(event_loop, gpu, args.options.clone(), args.paused)
-    })
+    })?;
+    output::finish()
 }
 
 fn connect() -> Result<EventLoop<()>, String> {

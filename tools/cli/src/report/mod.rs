@@ -14,7 +14,7 @@ use serde_json::Value;
 
 use self::pictures::Detail;
 use crate::args::{technique_name, technique_summary};
-use crate::units;
+use crate::{output, units};
 
 /// What one technique drew, and what it cost.
 pub struct Entry {
@@ -42,8 +42,10 @@ struct Column {
     text: fn(f64) -> String,
 }
 
-const COLUMNS: [Column; 4] = [
+const COLUMNS: [Column; 6] = [
     Column { heading: "Error", key: "error", text: |error| format!("{error:.4}") },
+    Column { heading: "Leaks", key: "leaks", text: |n| units::count(n as u64) },
+    Column { heading: "Blotches", key: "blotches", text: |n| units::count(n as u64) },
     Column { heading: "Time", key: "shadow_ms", text: units::milliseconds },
     Column { heading: "Memory", key: "map_bytes", text: |bytes| units::mebibytes(bytes as u64) },
     Column { heading: "Triangles", key: "triangles_drawn", text: |n| units::count(n as u64) },
@@ -190,6 +192,9 @@ impl Report<'_> {
 <li><b>Error</b> is the number of pixels that are wrongly lit or wrongly shadowed, divided by the {}
 that ray tracing finds in shadow. Drawing no shadows scores 1. The sky and surfaces whose n·l is 0.2 or
 less are not counted.</li>
+<li><b>Leaks</b> are truly shadowed pixels that are brighter than 32 of 255, with no truly lit pixel in the
+7×7 square around them. <b>Blotches</b> are truly lit pixels that are darker than 223, with only truly lit
+pixels in that square. No edge explains either, and they may be too few to move the error.</li>
 <li><b>Time</b> is what shadows add to a frame: uploads, compute, depth passes and lookups. It is the
 difference between the medians of {} frames with shadows and as many without. Times from a software
 driver say little about a GPU.</li>
@@ -232,7 +237,7 @@ struct Text<'a>(&'a str);
 
 impl Display for Text<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.chars().try_for_each(|character| match character {
+        output::visible(self.0).chars().try_for_each(|character| match character {
             '&' | '<' | '>' | '"' | '\'' => write!(out, "&#{};", u32::from(character)),
             _ => out.write_char(character),
         })

@@ -26,6 +26,7 @@ use self::screen::Screen;
 pub use self::session::Options;
 use self::session::Session;
 use self::ui::Interface;
+use crate::output;
 
 /// How often a window that cannot be drawn to is tried again. Not every system says when it can.
 const RETRY: Duration = Duration::from_millis(200);
@@ -79,8 +80,7 @@ impl App<'_> {
     }
 
     fn title(&self) -> String {
-        // X11 has no room for a zero in a title, and nobody wants the other controls there.
-        format!("{} - antumbra", self.session.options.scene.title()).replace(char::is_control, " ")
+        format!("{} - antumbra", output::visible(&self.session.options.scene.title()))
     }
 
     fn frame(&mut self, events: &ActiveEventLoop) -> Result<()> {

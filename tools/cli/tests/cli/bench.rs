@@ -1,5 +1,8 @@
 //! `bench`. How long a frame takes is not for a test to say.
 
+use std::io::{BufRead, BufReader};
+use std::process::Stdio;
+
 use crate::{Place, SMALL, number};
 
 #[test]
@@ -25,4 +28,20 @@ fn a_sweep_measures_each_crowd_with_each_technique() {
         rows.map(|row| (number(row, "casters"), row["technique"].as_str().unwrap())).collect();
     assert_eq!(rows, [(1.0, "per-object"), (1.0, "planar"), (3.0, "per-object"), (3.0, "planar")]);
     assert_eq!(table.lines().count(), 2 + rows.len(), "{table}");
+}
+
+#[test]
+fn long_work_says_how_far_it_is() {
+    let place = Place::new();
+    let mut command = place.command(&format!("bench {SMALL} --crowd 1 --frames 100000"));
+    let mut bench = command.stderr(Stdio::piped()).spawn().unwrap();
+    let lines = BufReader::new(bench.stderr.take().unwrap()).lines();
+    let (sender, said) = std::sync::mpsc::channel();
+    std::thread::spawn(move || lines.map_while(Result::ok).try_for_each(|line| sender.send(line)));
+    // Only a command that stays silent takes this long.
+    let patience = std::time::Duration::from_secs(60);
+    let mut said = std::iter::from_fn(|| said.recv_timeout(patience).ok());
+    let found = said.find(|line| line.starts_with("timing frame "));
+    let _ = (bench.kill(), bench.wait());
+    assert!(found.unwrap().contains(" of 100000 ("));
 }

@@ -37,6 +37,12 @@ fn the_page_holds_every_technique_with_the_picture_and_the_error_of_render() {
     let (_, section) = page.split_once("id=\"uniform\"").unwrap();
     assert!(section.split_once("<dd>").unwrap().1.starts_with(&format!("{error:.4}<")));
 
+    for (heading, key) in [("Leaks", "leaks"), ("Blotches", "blotches")] {
+        let shown = section.split_once(&format!("<dt>{heading}</dt><dd>")).unwrap().1;
+        let shown = shown.split('<').next().unwrap().replace(',', "");
+        assert_eq!(shown, place.json("stats.json")[key].to_string());
+    }
+
     let difference = picture(&page, "The difference between uniform and ray tracing");
     let count = |color| difference.as_chunks().0.iter().filter(|&&pixel| pixel == color).count();
     let [missing, extra, correct] = [[0, 92, 230], [240, 80, 0], [165, 170, 180]].map(count);

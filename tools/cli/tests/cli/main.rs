@@ -4,6 +4,8 @@ mod bench;
 mod capture;
 mod compare;
 mod errors;
+#[cfg(target_os = "linux")]
+mod outputs;
 mod render;
 mod view;
 

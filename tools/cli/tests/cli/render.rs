@@ -98,11 +98,34 @@ fn zero_casters_is_fine() {
 #[test]
 fn shadows_that_find_no_room_are_a_warning() {
     let place = Place::new();
-    let arguments = "render --crowd 30 --size 160x90 --atlas-size 16 --stats s.json --validate";
-    let ran = Ran::of(&mut place.command(arguments));
-    let dropped = number(&place.json("s.json"), "dropped");
-    assert!(ran.status == Some(0) && dropped > 0.0);
-    assert!(ran.stderr.contains(&format!("no room for {dropped} of")), "{}", ran.stderr);
+    let options = "--crowd 30 --size 160x90 --atlas-size 16 --technique per-object --validate";
+    for command in ["render --stats s.json", "bench --frames 1", "compare --frames 1", "capture"] {
+        let ran = Ran::of(&mut place.command(&format!("{command} {options}")));
+        let dropped = number(&place.json("s.json"), "dropped");
+        assert!(ran.status == Some(0) && dropped > 0.0, "{}", ran.stderr);
+        assert!(ran.stderr.contains(&format!("no room for {dropped} of")), "{}", ran.stderr);
+    }
+}
+
+#[test]
+fn leaks_and_blotches_are_the_wrong_pixels_that_no_edge_explains() {
+    let place = Place::new();
+    // 16 columns are truly shadowed and 24 lit. The three on each side of the edge between them
+    // are excused.
+    let pixels = (0..10 * 40).map(|pixel| if pixel % 40 < 16 { [0; 3] } else { [255; 3] });
+    let truth = antumbra_stage::Picture { size: [40, 10], pixels: pixels.collect() };
+    std::fs::write(place.path("truth.png"), truth.grey_png().unwrap()).unwrap();
+    place.write_roof("roof.gltf", "ground");
+    let options = "roof.gltf --size 40x10 --eye 0,0.5,0 --target 0,0,0 --fov 10 --sun 0,-1,0 \
+        --atlas-size 256 --map-size 256 --validate --truth truth.png --stats s.json";
+    // All that the camera sees lies under the roof.
+    for (command, leaks, blotches) in
+        [("render", 0, 21 * 10), ("bench --frames 1 --receive-only roof", 13 * 10, 0)]
+    {
+        place.run(&format!("{command} {options}"));
+        let stats = place.json("s.json");
+        assert_eq!((&stats["leaks"], &stats["blotches"]), (&leaks.into(), &blotches.into()));
+    }
 }
 
 #[test]

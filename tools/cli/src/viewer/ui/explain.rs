@@ -7,6 +7,7 @@ use egui::{Color32, Ui};
 
 use super::palette;
 use super::widgets::{facts, heading};
+use crate::output;
 use crate::viewer::session::Session;
 
 const LONGEST_NAME: usize = 80;
@@ -21,8 +22,7 @@ pub struct Explanation {
 /// Nothing until the library's report has arrived, which takes a few frames.
 pub fn of(session: &Session, object: usize) -> Option<Explanation> {
     let name = session.scene.objects.get(object)?.name.chars().take(LONGEST_NAME);
-    let name: String = name.map(|letter| if letter.is_control() { ' ' } else { letter }).collect();
-    let name = format!("{name} (object {object})");
+    let name = format!("{} (object {object})", output::visible(&name.collect::<String>()));
     if session.renderer.caster(object).is_none() {
         let (verdict, reason) = ((palette::DIM, "not a caster"), "It only receives shadows.");
         return Some(Explanation { name, verdict, reason, details: Vec::new() });
