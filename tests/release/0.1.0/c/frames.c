@@ -1,0 +1,276 @@
+// Draws each kind of caster through each pass, and reads the results.
+//
+// The camera looks straight down, without perspective, at 8 by 8 of ground. So does the sun. Every
+// caster is a cube of side 1, and its shadow is the square beneath it.
+#include "expect.h"
+
+#define CLIP_FROM_WORLD {0.25f, 0, 0, 0, 0, 0, -0.1f, 0, 0, 0.25f, 0, 0, 0, 0, 0.5f, 1}
+#define TRANSLATION(x, y, z) 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, x, y, z, 1
+
+static const Box GROUND = {CLIP_FROM_WORLD, {0, -0.5f, 0}, {20, 1, 20}};
+static const float WEIGHTS[8] = {1, 1, 1, 1, 1, 1, 1, 1};
+static AntumbraShadows *shadows;
+
+// All that the host keeps on the GPU.
+typedef struct Data {
+    float world_from_model[2][16];
+    float model_from_bind[2][12];
+    struct {
+        uint8_t joints[4], weights[4];
+        float position[3];
+    } vertices[8];
+    uint16_t indices[36];
+} Data;
+
+static AntumbraCasterDesc caster_at(float x, float z) {
+    AntumbraCasterDesc desc;
+    antumbra_init_caster_desc(&desc, sizeof desc);
+    memcpy(desc.world_from_model, (float[]){TRANSLATION(x, 2, z)}, sizeof desc.world_from_model);
+    return desc;
+}
+
+static AntumbraCaster add(const AntumbraCasterDesc *desc) {
+    AntumbraCaster caster;
+    WORKS(antumbra_add_caster(shadows, desc, &caster));
+    return caster;
+}
+
+// From (-3, -3): a part that is morphed by 1 along x and skinned by 1 more, and a part that follows
+// a joint by 2 along z.
+static AntumbraCaster add_character(AntumbraMesh rigid) {
+    float offsets[8][3] = {{0}};
+    for (int i = 0; i < 8; i++) offsets[i][0] = 2;
+    AntumbraMeshDesc body = cube_desc();
+    body.influences = 1;
+    body.joints = (uint16_t[8]){0};
+    body.weights = WEIGHTS;
+    body.morph_target_count = 1;
+    body.morph_targets = &(const float *){offsets[0]};
+    AntumbraPart parts[] = {antumbra_part(0), antumbra_part(rigid)};
+    parts[0].first_weight = parts[1].first_joint = 1;
+    WORKS(antumbra_add_mesh(shadows, &body, &parts[0].mesh));
+
+    AntumbraCasterDesc desc = caster_at(-3, -3);
+    desc.part_count = 2;
+    desc.parts = parts;
+    WORKS(antumbra_add_pose(shadows, 2, 2, &desc.pose));
+    WORKS(antumbra_set_poses(shadows, 1, &desc.pose, 2, (float[]){TRANSLATION(1, 0, 0), TRANSLATION(0, 0, 2)}));
+    WORKS(antumbra_set_morph_weights(shadows, desc.pose, 2, (float[]){0, 0.5f}));
+    return add(&desc);
+}
+
+// Moved to (2, -3) and skinned by 1 along z, all from the host's buffer.
+static void add_host_caster(Buffer first, Buffer buffer) {
+    Data data = {.world_from_model = {{0}, {TRANSLATION(2, 2, -3)}},
+                 .model_from_bind = {{0}, {1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 1}}};
+    for (int i = 0; i < 8; i++) {
+        memcpy(data.vertices[i].position, CORNERS[i], sizeof CORNERS[i]);
+        data.vertices[i].weights[0] = 255;
+    }
+    for (int i = 0; i < 36; i++) data.indices[i] = (uint16_t)TRIANGLES[i];
+    memcpy(buffer.mapped, &data, sizeof data);
+
+    AntumbraHostMeshDesc mesh;
+    antumbra_init_host_mesh_desc(&mesh, sizeof mesh);
+    size_t start = offsetof(Data, vertices), stride = sizeof data.vertices[0];
+    mesh.joints = (AntumbraHostStream){first.handle, start, stride, VK_FORMAT_R8G8B8A8_UINT};
+    mesh.weights = (AntumbraHostStream){first.handle, start + 4, stride, VK_FORMAT_R8G8B8A8_UNORM};
+    mesh.positions = (AntumbraHostStream){first.handle, start + 8, stride, VK_FORMAT_R32G32B32_SFLOAT};
+    mesh.index_buffer = first.handle;
+    mesh.index_offset = offsetof(Data, indices);
+    mesh.index_type = VK_INDEX_TYPE_UINT16;
+    mesh.level_count = 1;
+    mesh.levels = &(AntumbraHostLevel){.index_count = 36};
+    mesh.bounds = (AntumbraAabb){{-0.5f, -0.5f, -0.5f}, {0.5f, 0.5f, 0.5f}};
+    mesh.joint_count = 1;
+    mesh.joint_bounds = &mesh.bounds;
+
+    AntumbraCasterDesc desc = caster_at(0, 0);
+    desc.host_transform = 1;
+    WORKS(antumbra_add_host_mesh(shadows, &mesh, &desc.mesh));
+    WORKS(antumbra_replace_buffer(shadows, first.handle, buffer.handle));
+    WORKS(antumbra_add_host_pose(shadows, 1, 1, 0, &desc.pose));
+    WORKS(antumbra_set_host_transforms(shadows, &(AntumbraHostMatrices){.buffer = buffer.handle, .count = 2}));
+    AntumbraHostMatrices joints = {buffer.handle, offsetof(Data, model_from_bind), 2, 48, ANTUMBRA_MATRIX_LAYOUT_ROWS3X4};
+    WORKS(antumbra_set_host_joints(shadows, &joints));
+    add(&desc);
+}
+
+// At (-2, 2), with the half toward -x cut away.
+static void add_cutout(void) {
+    AntumbraTextureDesc texture;
+    antumbra_init_texture_desc(&texture, sizeof texture);
+    texture.width = 2;
+    texture.height = 1;
+    texture.alpha = (uint8_t[]){0, 255};
+    float uvs[8][2] = {{0}};
+    for (int i = 0; i < 8; i++) uvs[i][0] = 0.5f + 0.5f * CORNERS[i][0];
+    AntumbraMeshDesc mesh = cube_desc();
+    mesh.uvs = uvs[0];
+    WORKS(antumbra_add_texture(shadows, &texture, &mesh.cutout));
+    AntumbraCasterDesc desc = caster_at(-2, 2);
+    WORKS(antumbra_add_mesh(shadows, &mesh, &desc.mesh));
+    add(&desc);
+}
+
+static AntumbraFrame frame_from_above(void) {
+    AntumbraFrame frame;
+    antumbra_init_frame(&frame, sizeof frame);
+    memcpy(frame.view_from_world, (float[]){1, 0, 0, 0, 0, 0, 1, 0, 0, -1, 0, 0, 0, 0, -5, 1}, 64);
+    memcpy(frame.clip_from_view, (float[]){0.25f, 0, 0, 0, 0, -0.25f, 0, 0, 0, 0, -0.1f, 0, 0, 0, 0, 1}, 64);
+    frame.width = frame.height = SIZE;
+    frame.sun_direction[1] = -1;
+    frame.inspect = VK_TRUE;
+    return frame;
+}
+
+static void expect_shadows(const Renderer *renderer, float shadowed, float lit, float planar) {
+    const float dark[][2] = {{-1, -3}, {-3, -1}, {2, -2}, {-1.75f, 2}};
+    const float bright[][2] = {{-3, -3}, {-2, -3}, {2, -3}, {-2.25f, 2}, {0, 0}};
+    for (int i = 0; i < 4; i++) renderer_expect(renderer, GROUND.clip_from_world, dark[i][0], dark[i][1], shadowed);
+    for (int i = 0; i < 5; i++) renderer_expect(renderer, GROUND.clip_from_world, bright[i][0], bright[i][1], lit);
+    renderer_expect(renderer, GROUND.clip_from_world, 2, 2, planar);
+}
+
+static void bad_frames_are_refused(const Gpu *gpu, AntumbraView view) {
+    AntumbraFrame frame = frame_from_above();
+    VkCommandBuffer cmd = gpu_begin(gpu);
+    VkDescriptorSet set;
+#define RECORD antumbra_record(shadows, cmd, view, &frame, &set)
+    FAILS(RECORD, INVALID_STATE);
+    WORKS(antumbra_begin_frame(shadows, 0, ANTUMBRA_NO_FRAME));
+    FAILS(antumbra_record(shadows, NULL, view, &frame, &set), INVALID_INPUT);
+    FAILS(antumbra_record(shadows, cmd, view, NULL, &set), INVALID_INPUT);
+    FAILS_WITH(frame, clip_from_view[0], 0, RECORD, INVALID_INPUT);
+    FAILS_WITH(frame, viewport, &(VkViewport){0}, RECORD, INVALID_INPUT);
+    WORKS(RECORD);
+    WORKS(antumbra_discard_frame(shadows));
+}
+
+// The ground through the HLSL receiver, with a grey planar shadow at half opacity. Then the shadows
+// as a mask from the depth buffer.
+static void draw_both_ways(const Gpu *gpu, Renderer *renderer, AntumbraView view) {
+    AntumbraFrame frame = frame_from_above();
+    VkCommandBuffer cmd = gpu_begin(gpu);
+    VkDescriptorSet set;
+    WORKS(antumbra_begin_frame(shadows, 0, ANTUMBRA_NO_FRAME));
+    WORKS(antumbra_record_uploads(shadows, cmd));
+    WORKS(antumbra_record_compute(shadows, cmd, view, &frame));
+    WORKS(antumbra_record_graphics(shadows, cmd, view, &set));
+    renderer_begin(renderer, cmd, set);
+    renderer_draw(renderer, cmd, &GROUND);
+    AntumbraPlanarPass planar;
+    antumbra_init_planar_pass(&planar, sizeof planar);
+    planar.color_format_count = 1;
+    planar.color_formats = &(VkFormat){COLOR_FORMAT};
+    planar.depth_stencil_format = DEPTH_STENCIL_FORMAT;
+    planar.color[0] = planar.opacity = 0.5f;
+#define PLANAR antumbra_record_planar(shadows, cmd, view, &planar)
+    FAILS_WITH(planar, depth_stencil_format, VK_FORMAT_D32_SFLOAT, PLANAR, INVALID_INPUT);
+    FAILS_WITH(planar, receiver_bit, 7, PLANAR, INVALID_INPUT);
+    WORKS(PLANAR);
+    vkCmdEndRendering(cmd);
+    renderer_read(renderer, cmd);
+    gpu_submit_and_wait(gpu);
+    expect_shadows(renderer, 0.2f, 0.907f, (0.907f + 0.5f) / 2);
+
+    VkImageViewCreateInfo depth = {.sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO,
+                                   .image = renderer->depth.handle,
+                                   .viewType = VK_IMAGE_VIEW_TYPE_2D,
+                                   .format = DEPTH_STENCIL_FORMAT,
+                                   .subresourceRange = {VK_IMAGE_ASPECT_DEPTH_BIT, 0, 1, 0, 1}};
+    AntumbraMaskPass mask;
+    antumbra_init_mask_pass(&mask, sizeof mask);
+    VK(vkCreateImageView(gpu->device, &depth, NULL, &mask.depth_buffer.view));
+    mask.depth_buffer.layout = VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL;
+    mask.depth_format = DEPTH_STENCIL_FORMAT;
+    mask.target = renderer->color.view;
+    mask.target_format = COLOR_FORMAT;
+    cmd = gpu_begin(gpu);
+    image_transition(cmd, renderer->depth, VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL, mask.depth_buffer.layout);
+    image_transition(cmd, renderer->color, VK_IMAGE_LAYOUT_UNDEFINED, VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL);
+    WORKS(antumbra_record_mask(shadows, cmd, view, &mask));
+    renderer_read(renderer, cmd);
+    gpu_submit_and_wait(gpu);
+    expect_shadows(renderer, 0, 1, 1);
+    vkDestroyImageView(gpu->device, mask.depth_buffer.view, NULL);
+}
+
+static void read_results(AntumbraView view, AntumbraCaster character, AntumbraCaster planar) {
+    FENCED(AntumbraResources) resources_memory = FENCE;
+    AntumbraResources *resources = &resources_memory.value;
+    WORKS(antumbra_get_resources(shadows, view, resources, sizeof *resources));
+    HOLDS(resources->atlas && !resources->scene_map && !resources->projector);
+    HOLDS(resources->draws.buffer && resources->draw_count > 0 && resources->draws.range >= 20 * resources->draw_count);
+    HOLDS(resources->instances.buffer && resources->instances.range >= 6 * resources->instance_stride);
+    HOLDS(resources->tile_stride >= 44 && resources->matrix_stride >= 64 && resources->instance_stride >= 4);
+    HOLDS(resources->matrices.range >= (antumbra_shader_id(character) + 1) * resources->matrix_stride);
+    HOLDS(resources->tiles.range >= (antumbra_shader_id(planar) + 1) * resources->tile_stride);
+
+    FENCED(AntumbraStats) stats_memory = FENCE;
+    AntumbraStats *stats = &stats_memory.value;
+    FAILS(antumbra_get_stats(shadows, view, stats, sizeof *stats), NOT_READY);
+    WORKS(antumbra_begin_frame(shadows, 1, 0));
+    WORKS(antumbra_get_stats(shadows, view, stats, sizeof *stats));
+    HOLDS(stats->casters == 4 && stats->tiles == 3 && stats->self_tiles == 1 && stats->triangles_scene == 5 * 12);
+    HOLDS(stats->frame == 0 && stats->culled == 0 && stats->dropped == 0 && stats->invalid == 0);
+    HOLDS(stats->commands > 0 && stats->barriers > 0 && stats->triangles_drawn == 7 * 12);
+    HOLDS(stats->map_bytes == 1024 * 1024 * 2 && stats->gpu_bytes > stats->map_bytes);
+    HOLDS(stats->tile_texels > 0 && stats->used_texels >= stats->tile_texels && stats->used_texels <= 1024 * 1024);
+    HOLDS(stats->coarsening >= 1 && stats->coarsening < 2 && !stats->warp_fell_back);
+    AntumbraPassTime time;
+    WORKS(antumbra_get_pass_time(shadows, view, 0, &time));
+    HOLDS(time.name[0] && memchr(time.name, 0, sizeof time.name) && time.milliseconds >= 0);
+    FAILS(antumbra_get_pass_time(shadows, view, stats->pass_count, &time), INVALID_INPUT);
+
+    FENCED(AntumbraCasterReport) report_memory = FENCE;
+    AntumbraCasterReport *report = &report_memory.value;
+    WORKS(antumbra_get_report(shadows, view, character, report, sizeof *report));
+    HOLDS(report->verdict == ANTUMBRA_VERDICT_DRAWN && report->method == ANTUMBRA_METHOD_TILE && report->tile.extent.width);
+    // A pixel is 1/32 wide, and the character's top is at 2.5.
+    HOLDS(report->texel_size > 1 / 128.0f && report->texel_size < 1 / 32.0f && report->level == 0);
+    HOLDS(report->corners[7][1] > 2.4f && report->corners[7][1] < 2.7f && report->corners[0][1] < 1.6f);
+    WORKS(antumbra_get_report(shadows, view, planar, report, sizeof *report));
+    HOLDS(report->method == ANTUMBRA_METHOD_PLANAR && report->tile.extent.width == 0);
+    HOLDS(IS_WHOLE(resources_memory) && IS_WHOLE(stats_memory) && IS_WHOLE(report_memory));
+}
+
+int main(void) {
+    Gpu gpu = gpu_create(true);
+    AntumbraCreateInfo info = info_for(&gpu);
+    WORKS(antumbra_create(&info, &shadows));
+    VkDescriptorSetLayout layout;
+    WORKS(antumbra_get_set_layout(shadows, &layout));
+    Renderer renderer = renderer_create(&gpu, layout);
+    Buffer first = buffer_create(&gpu, sizeof(Data)), buffer = buffer_create(&gpu, sizeof(Data));
+
+    AntumbraMeshDesc cube = cube_desc();
+    AntumbraCasterDesc desc = caster_at(2, 2);
+    WORKS(antumbra_add_mesh(shadows, &cube, &desc.mesh));
+    AntumbraCaster character = add_character(desc.mesh);
+    WORKS(antumbra_set_self_shadow(shadows, character, VK_TRUE));
+    add_host_caster(first, buffer);
+    add_cutout();
+    desc.plane = &(AntumbraPlane){{0, 9, 0}, {0, 1, 0}};
+    AntumbraCaster planar = add(&desc);
+    WORKS(antumbra_set_method(shadows, planar, ANTUMBRA_METHOD_PLANAR));
+    WORKS(antumbra_set_plane(shadows, planar, &(AntumbraPlane){{0, 0, 0}, {0, 1, 0}}));
+
+    AntumbraSettings settings;
+    antumbra_init_settings(&settings, sizeof settings);
+    settings.technique = ANTUMBRA_TECHNIQUE_PER_OBJECT;
+    settings.atlas_size = 1024;
+    AntumbraView view;
+    WORKS(antumbra_add_view(shadows, &settings, &view));
+
+    bad_frames_are_refused(&gpu, view);
+    draw_both_ways(&gpu, &renderer, view);
+    read_results(view, character, planar);
+
+    antumbra_destroy(shadows);
+    buffer_destroy(&gpu, first);
+    buffer_destroy(&gpu, buffer);
+    renderer_destroy(&gpu, &renderer);
+    gpu_destroy(&gpu);
+    return 0;
+}

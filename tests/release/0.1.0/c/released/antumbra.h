@@ -1,0 +1,1022 @@
+// Antumbra: GPU-driven sun shadows for Vulkan engines. MIT OR Apache-2.0.
+// Generated from src/capi by cbindgen: do not edit. docs/c.md says how to build and link.
+//
+// - Fill a description that starts with `size` by its init function, then set fields:
+//       AntumbraSettings settings;
+//       antumbra_init_settings(&settings, sizeof settings);
+//   A function's `size` parameter is always the sizeof of the struct before it.
+// - A matrix is 16 floats, column by column, and multiplies column vectors.
+// - No handle is 0. An optional pointer or handle is NULL or 0 for none.
+// - What a pointer leads to is copied during the call. The host's Vulkan objects stay valid until
+//   the library no longer uses them and the frames that did are complete.
+// - After an error, antumbra_error_message names the cause and the library is still usable.
+// - One thread at a time uses an AntumbraShadows. It never submits or waits.
+// - The antumbra_record functions take a command buffer that is recording, outside a render pass
+//   (but for antumbra_record_planar), and leave its bound and dynamic state undefined. The host
+//   submits such buffers once each, to one queue, in the order of recording, or calls
+//   antumbra_discard_frame.
+
+#ifndef ANTUMBRA_H
+#define ANTUMBRA_H
+
+#include <stddef.h>
+#include <stdint.h>
+#include <vulkan/vulkan_core.h>
+
+// Stands for no index, or no stencil bit.
+#define ANTUMBRA_NONE 4294967295
+
+// Stands for no frame.
+#define ANTUMBRA_NO_FRAME 18446744073709551615ull
+
+// What came of a call. Errors are negative, and later releases may add some.
+enum AntumbraStatus
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+    // It did as asked.
+    ANTUMBRA_STATUS_OK = 0,
+    // There is no result yet, and nothing was written.
+    ANTUMBRA_STATUS_NOT_READY = 1,
+    // An argument is malformed: a null pointer, a NaN, an index out of range, a singular matrix.
+    ANTUMBRA_STATUS_INVALID_INPUT = -1,
+    // A handle is 0, was removed, is of another kind, or comes from another AntumbraShadows.
+    ANTUMBRA_STATUS_STALE_HANDLE = -2,
+    // The call came at the wrong time, such as removing a mesh that a caster still uses.
+    ANTUMBRA_STATUS_INVALID_STATE = -3,
+    // A size or count is past one of the library's limits, or one of the device's.
+    ANTUMBRA_STATUS_LIMIT_EXCEEDED = -4,
+    // The device, or this build of the library, lacks something.
+    ANTUMBRA_STATUS_UNSUPPORTED = -5,
+    // The allocator could not provide memory.
+    ANTUMBRA_STATUS_OUT_OF_MEMORY = -6,
+    // A hook did not compile. The message is the compiler's.
+    ANTUMBRA_STATUS_SHADER_ERROR = -7,
+    // A Vulkan call failed.
+    ANTUMBRA_STATUS_VULKAN_ERROR = -8,
+    // A bug in the library. Do not submit what it was recording. Only antumbra_destroy still works.
+    ANTUMBRA_STATUS_INTERNAL_ERROR = -9,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum AntumbraStatus AntumbraStatus;
+#else
+typedef int32_t AntumbraStatus;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// Which kind of memory a resource needs.
+enum AntumbraMemoryLocation
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+    // Only the GPU touches it: device-local.
+    ANTUMBRA_MEMORY_LOCATION_DEVICE = 0,
+    // The CPU writes it and the GPU copies from it: mapped and host-coherent.
+    ANTUMBRA_MEMORY_LOCATION_UPLOAD = 1,
+    // The GPU copies to it and the CPU reads it: mapped, host-coherent and best cached.
+    ANTUMBRA_MEMORY_LOCATION_READBACK = 2,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum AntumbraMemoryLocation AntumbraMemoryLocation;
+#else
+typedef int32_t AntumbraMemoryLocation;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// How a matrix of floats lies in a buffer.
+enum AntumbraMatrixLayout
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+    // Four columns, as a GLSL mat4: 64 bytes. The last row is ignored.
+    ANTUMBRA_MATRIX_LAYOUT_COLUMNS4X4 = 0,
+    // The top three rows, as VkTransformMatrixKHR: 48 bytes.
+    ANTUMBRA_MATRIX_LAYOUT_ROWS3X4 = 1,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum AntumbraMatrixLayout AntumbraMatrixLayout;
+#else
+typedef int32_t AntumbraMatrixLayout;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// How one caster's shadow is made. Casters of different methods mix in a frame.
+enum AntumbraMethod
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+    // As each view's technique says.
+    ANTUMBRA_METHOD_FROM_VIEW = 0,
+    // A tile of its own in the atlas.
+    ANTUMBRA_METHOD_TILE = 1,
+    // The view's scene map. That is cascades, unless the technique is another scene map.
+    ANTUMBRA_METHOD_SCENE_MAP = 2,
+    // The view's projector texture.
+    ANTUMBRA_METHOD_PROJECTOR = 3,
+    // Flattened onto its plane by antumbra_record_planar.
+    ANTUMBRA_METHOD_PLANAR = 4,
+    // No shadow on the world. It may still have a self-shadow.
+    ANTUMBRA_METHOD_OFF = 5,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum AntumbraMethod AntumbraMethod;
+#else
+typedef int32_t AntumbraMethod;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// How a view shadows the casters that have no method of their own.
+enum AntumbraTechnique
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+    // Tiles for characters and small props, cascades for large casters.
+    ANTUMBRA_TECHNIQUE_AUTO = 0,
+    // A tile in the atlas for each caster.
+    ANTUMBRA_TECHNIQUE_PER_OBJECT = 1,
+    // One orthographic map around what the camera sees.
+    ANTUMBRA_TECHNIQUE_UNIFORM = 2,
+    // One light-space perspective shadow map.
+    ANTUMBRA_TECHNIQUE_LISPSM = 3,
+    // One perspective shadow map.
+    ANTUMBRA_TECHNIQUE_PSM = 4,
+    // One to four stable maps over slices of view depth.
+    ANTUMBRA_TECHNIQUE_CASCADES = 5,
+    // One texture of silhouettes, without depth.
+    ANTUMBRA_TECHNIQUE_PROJECTOR = 6,
+    // Casters flattened onto planes, by antumbra_record_planar.
+    ANTUMBRA_TECHNIQUE_PLANAR = 7,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum AntumbraTechnique AntumbraTechnique;
+#else
+typedef int32_t AntumbraTechnique;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// How receivers filter a shadow's edge.
+enum AntumbraFilter
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+    // The nearest texel.
+    ANTUMBRA_FILTER_HARD = 0,
+    // 2x2 texels in one fetch.
+    ANTUMBRA_FILTER_BILINEAR = 1,
+    // A tent 3 texels wide, in 4 fetches.
+    ANTUMBRA_FILTER_TENT3 = 2,
+    // A tent 5 texels wide, in 9 fetches.
+    ANTUMBRA_FILTER_TENT5 = 3,
+    // A tent 7 texels wide, in 16 fetches.
+    ANTUMBRA_FILTER_TENT7 = 4,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum AntumbraFilter AntumbraFilter;
+#else
+typedef int32_t AntumbraFilter;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// Which end of the depth range is near. An orthographic matrix does not reveal it.
+enum AntumbraDepthDirection
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+    // The near plane is at depth 0.
+    ANTUMBRA_DEPTH_DIRECTION_FORWARD = 0,
+    // The near plane is at depth 1.
+    ANTUMBRA_DEPTH_DIRECTION_REVERSED = 1,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum AntumbraDepthDirection AntumbraDepthDirection;
+#else
+typedef int32_t AntumbraDepthDirection;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// How an image holds world-space normals in its first three channels.
+enum AntumbraNormalEncoding
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+    // As they are, from -1 to 1.
+    ANTUMBRA_NORMAL_ENCODING_SIGNED = 0,
+    // Halved and shifted, from 0 to 1.
+    ANTUMBRA_NORMAL_ENCODING_UNSIGNED = 1,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum AntumbraNormalEncoding AntumbraNormalEncoding;
+#else
+typedef int32_t AntumbraNormalEncoding;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// Why a caster's shadow is as it is. Later releases may add reasons.
+enum AntumbraVerdict
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+    // It was drawn as asked.
+    ANTUMBRA_VERDICT_DRAWN = 0,
+    // It was drawn with wider texels than it wanted, so that all tiles would fit the atlas.
+    ANTUMBRA_VERDICT_COARSENED = 1,
+    // Its shadow misses the frustum, or the scene's bounds, or is past the shadow distance.
+    ANTUMBRA_VERDICT_OUT_OF_VIEW = 2,
+    // Its shadow would be in view, but ends before that.
+    ANTUMBRA_VERDICT_BEYOND_REACH = 3,
+    // Its shadow falls on no pixel of the depth buffer.
+    ANTUMBRA_VERDICT_HIDDEN = 4,
+    // Even the smallest tiles did not all fit the atlas, and it was among the least important.
+    ANTUMBRA_VERDICT_DROPPED = 5,
+    // Its transform or its pose in a host's buffer has a NaN or a huge value, or is missing.
+    ANTUMBRA_VERDICT_INVALID = 6,
+    // Its method is ANTUMBRA_METHOD_OFF.
+    ANTUMBRA_VERDICT_OFF = 7,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum AntumbraVerdict AntumbraVerdict;
+#else
+typedef int32_t AntumbraVerdict;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// Casters, the views that shadow them, and all their GPU resources.
+typedef struct AntumbraShadows AntumbraShadows;
+
+// Memory that the library asks for.
+typedef struct AntumbraAllocationRequest {
+    uint32_t size;
+    AntumbraMemoryLocation location;
+    // The resource's debug name, valid during the call.
+    const char *name;
+    VkMemoryRequirements requirements;
+    // True for a buffer and false for an image of optimal tiling, for bufferImageGranularity.
+    VkBool32 linear;
+} AntumbraAllocationRequest;
+
+// A range of device memory. The library binds the resource to it.
+typedef struct AntumbraAllocation {
+    VkDeviceMemory memory;
+    VkDeviceSize offset;
+    // The address of the range's first byte. May be NULL for ANTUMBRA_MEMORY_LOCATION_DEVICE.
+    void *mapped;
+    // For the allocator's own use.
+    uint64_t id;
+} AntumbraAllocation;
+
+// Fills in `allocation` and returns VK_SUCCESS, or fails. The range meets the request, overlaps no
+// other, and stays valid and mapped until it is released.
+typedef VkResult (*AntumbraAllocate)(void *user,
+                                     const struct AntumbraAllocationRequest *request,
+                                     struct AntumbraAllocation *allocation);
+
+// Takes back an allocation that the GPU has finished with.
+typedef void (*AntumbraRelease)(void *user, const struct AntumbraAllocation *allocation);
+
+// The host's Vulkan handles, which outlive the library's object, and facts about its world.
+typedef struct AntumbraCreateInfo {
+    uint32_t size;
+    // That of the command buffers that the library records into, with graphics and compute.
+    uint32_t queue_family;
+    // The library loads every Vulkan function through this, and links no loader.
+    PFN_vkGetInstanceProcAddr get_instance_proc_addr;
+    VkInstance instance;
+    VkPhysicalDevice physical_device;
+    VkDevice device;
+    // Optional.
+    VkPipelineCache pipeline_cache;
+    // Optional, with `release`. Without them, the library allocates blocks of its own.
+    AntumbraAllocate allocate;
+    AntumbraRelease release;
+    // Passed to both, which run on whichever thread calls the library, and must not call it.
+    void *user;
+    // The world's up direction, +Y by default.
+    float up[3];
+    // World units in a metre, 1 by default. It scales the settings that are in metres.
+    float units_per_metre;
+    // Whether the instance has VK_EXT_debug_utils. The library then names objects and passes.
+    VkBool32 debug_utils;
+    // Weighs depth comparisons in the shader, as the library does where a sampler cannot.
+    VkBool32 filter_in_shader;
+} AntumbraCreateInfo;
+
+// A texture whose alpha cuts holes in meshes.
+typedef uint64_t AntumbraTexture;
+
+// The host's own code for the casters' shaders.
+typedef uint64_t AntumbraHook;
+
+// A triangle list that the library copies and simplifies. Both faces cast.
+typedef struct AntumbraMeshDesc {
+    uint32_t size;
+    uint32_t vertex_count;
+    uint32_t index_count;
+    // The joints that move each vertex, up to 16. Without a skin, 0 and `joints` is NULL.
+    uint32_t influences;
+    // Optional: names the mesh in error messages.
+    const char *name;
+    // Three for each vertex, in bind space: model space, for a mesh that follows no joint.
+    const float *positions;
+    const uint32_t *indices;
+    // `influences` for each vertex. A joint of weight 0 is ignored.
+    const uint16_t *joints;
+    // As many, none negative. The library scales each vertex's to sum to one.
+    const float *weights;
+    // For each morph target, three offsets for each vertex. Morphing comes before skinning.
+    const float *const *morph_targets;
+    // Two for each vertex. A cut-out needs them, and a hook may use them.
+    const float *uvs;
+    // Optional: the mesh casts nothing where this texture's alpha is below `cutoff`.
+    AntumbraTexture cutout;
+    // Optional. If it moves vertices, the mesh gets no levels of detail, and its casters need
+    // fixed bounds.
+    AntumbraHook hook;
+    // 0.5 by default.
+    float cutoff;
+    uint32_t morph_target_count;
+} AntumbraMeshDesc;
+
+// A mesh, which any number of casters may share.
+typedef uint64_t AntumbraMesh;
+
+// A level of detail: the arguments of its vkCmdDrawIndexed, and its error.
+typedef struct AntumbraHostLevel {
+    uint32_t first_index;
+    uint32_t index_count;
+    int32_t vertex_offset;
+    // How far it is from the full mesh, in the positions' units. 0 for the full mesh.
+    float error;
+} AntumbraHostLevel;
+
+// One attribute in a buffer with VERTEX_BUFFER usage. A null buffer stands for none.
+typedef struct AntumbraHostStream {
+    VkBuffer buffer;
+    // The byte at which vertex 0's attribute starts.
+    VkDeviceSize offset;
+    uint32_t stride;
+    // Components of 8, 16 or 32 bits: UINT for joints, else SFLOAT, UNORM or SNORM.
+    VkFormat format;
+} AntumbraHostStream;
+
+// An axis-aligned box. It may be flat.
+typedef struct AntumbraAabb {
+    float min[3];
+    float max[3];
+} AntumbraAabb;
+
+// A triangle list that stays in the host's buffers.
+//
+// Meshes with equal streams, index buffer, cut-out and hook are drawn by one command. So tell meshes
+// in a shared buffer apart by their levels, not by their streams' offsets.
+typedef struct AntumbraHostMeshDesc {
+    uint32_t size;
+    uint32_t level_count;
+    // The finest first.
+    const struct AntumbraHostLevel *levels;
+    // Optional: names the mesh in error messages.
+    const char *name;
+    struct AntumbraHostStream positions;
+    // Optional, with `weights` and `joint_count`: four for each vertex.
+    struct AntumbraHostStream joints;
+    struct AntumbraHostStream weights;
+    // A cut-out needs them, and a hook may use them.
+    struct AntumbraHostStream uvs;
+    VkBuffer index_buffer;
+    // The byte at which index 0 starts.
+    VkDeviceSize index_offset;
+    // VK_INDEX_TYPE_UINT32 (the default) or VK_INDEX_TYPE_UINT16.
+    VkIndexType index_type;
+    // The joints of its skin. A vertex's joint past them is taken as the last.
+    uint32_t joint_count;
+    // Optional: for each joint, a box around the positions that it moves, with its minimum above
+    // its maximum if it moves none. Without them, a skinned mesh's tiles are several times too large.
+    const struct AntumbraAabb *joint_bounds;
+    // Around the positions, which the library cannot read. If the host rewrites them, this holds
+    // them in every frame, or each caster has fixed bounds.
+    struct AntumbraAabb bounds;
+    // Optional: the mesh casts nothing where this texture's alpha is below `cutoff`.
+    AntumbraTexture cutout;
+    // Optional. If it moves vertices, the mesh's casters need fixed bounds.
+    AntumbraHook hook;
+    // 0.5 by default.
+    float cutoff;
+} AntumbraHostMeshDesc;
+
+// The alpha of a cut-out material, filtered bilinearly.
+typedef struct AntumbraTextureDesc {
+    uint32_t size;
+    uint32_t width;
+    uint32_t height;
+    // Along u and v: REPEAT (the default), MIRRORED_REPEAT or CLAMP_TO_EDGE.
+    VkSamplerAddressMode wrap[2];
+    // One byte for each texel, row by row from v = 0.
+    const uint8_t *alpha;
+} AntumbraTextureDesc;
+
+// One of the host's images, which the library samples. A null view stands for none.
+typedef struct AntumbraHostImage {
+    // A 2D view of a single-sampled image. A depth buffer's has the depth aspect alone.
+    VkImageView view;
+    // The image's layout when the library's pass runs.
+    VkImageLayout layout;
+} AntumbraHostImage;
+
+// The host's own GLSL for the casters' shaders. It may declare resources in set ANTUMBRA_HOOK_SET.
+typedef struct AntumbraHookDesc {
+    uint32_t size;
+    // Optional: stands for the code in compiler messages and in pipelines' debug names.
+    const char *name;
+    // Optional: defines `vec3 antumbra_deform(AntumbraVertex vertex)`, which returns the bind-space
+    // position to skin, given `vertex.position`, `vertex.uv` and `vertex.caster`.
+    const char *deform;
+    // Optional: defines `bool antumbra_casts(AntumbraFragment fragment)`, which returns false for a
+    // hole, given `fragment.uv` and `fragment.caster`.
+    const char *cut;
+    // Optional: the layout of the code's resources, without dynamic offsets.
+    VkDescriptorSetLayout set_layout;
+} AntumbraHookDesc;
+
+// Joint matrices and morph weights, which any number of casters may share.
+typedef uint64_t AntumbraPose;
+
+// An array of affine transforms in a buffer with STORAGE_BUFFER usage. A caster that reads one that
+// is missing, NaN or beyond 1e10 casts nothing, and is counted as invalid.
+typedef struct AntumbraHostMatrices {
+    VkBuffer buffer;
+    // In bytes, a multiple of 16.
+    VkDeviceSize offset;
+    uint32_t count;
+    // The bytes from one matrix to the next, a multiple of 16, or 0 if they are tightly packed.
+    uint32_t stride;
+    AntumbraMatrixLayout layout;
+} AntumbraHostMatrices;
+
+// One mesh of a caster, and the range of the caster's pose that moves it. Start from antumbra_part.
+typedef struct AntumbraPart {
+    AntumbraMesh mesh;
+    // The pose's joint that a skinned mesh's joint 0 stands for, or that a mesh without a skin
+    // follows. With ANTUMBRA_NONE, a skin starts at 0 and another mesh follows no joint.
+    uint32_t first_joint;
+    // The pose's weight for the mesh's first morph target, or ANTUMBRA_NONE for its first, if any.
+    uint32_t first_weight;
+} AntumbraPart;
+
+// The world-space plane that a planar shadow lies on.
+typedef struct AntumbraPlane {
+    // Any point of it. One near the caster is the most precise.
+    float point[3];
+    // Toward the side that the caster is on, of any length but zero.
+    float normal[3];
+} AntumbraPlane;
+
+// Meshes that share a transform, a pose and a tile.
+typedef struct AntumbraCasterDesc {
+    uint32_t size;
+    uint32_t part_count;
+    // For a caster of several meshes.
+    const struct AntumbraPart *parts;
+    // For a caster of one mesh, in place of `parts`.
+    AntumbraMesh mesh;
+    // Optional: without it, the parts stay in their bind pose.
+    AntumbraPose pose;
+    // Optional: a model-space box that holds it in every pose. That saves joining its joints'
+    // boxes in each frame, at the price of a larger tile.
+    const struct AntumbraAabb *bounds;
+    // Optional: where its planar shadow lies. By default, the level plane through the origin.
+    const struct AntumbraPlane *plane;
+    // The identity by default. It may mirror, shear or flatten.
+    float world_from_model[16];
+    // The matrix of antumbra_set_host_transforms to read instead, or ANTUMBRA_NONE (the default).
+    uint32_t host_transform;
+    AntumbraMethod method;
+    // Gives it a second tile, lit from near the camera, which only its own surface reads.
+    VkBool32 self_shadow;
+    // Multiplies the texels across its tile, from 0.001 to 1000. 1 by default. Casters of high
+    // priority are also the last to be dropped.
+    float priority;
+    // How far its tile's shadow extends along the light, in world units. With 0 (the default), to
+    // the end of the scene's bounds or, without them, for 100 m or 12 times its size.
+    float reach;
+} AntumbraCasterDesc;
+
+// Something that casts a shadow.
+typedef uint64_t AntumbraCaster;
+
+// A view's settings, which may change between frames.
+typedef struct AntumbraSettings {
+    uint32_t size;
+    // ANTUMBRA_TECHNIQUE_AUTO by default.
+    AntumbraTechnique technique;
+    // ANTUMBRA_FILTER_TENT3 by default.
+    AntumbraFilter filter;
+    // How dark a full shadow is, from 0 to 1 (the default).
+    float strength;
+    // The view depth in metres at which all shadows have faded out. With 0 (the default), scene
+    // maps end with the scene's bounds, or at 200 m without them, and other shadows have no end.
+    float distance;
+    // The share of the distance over which shadows fade out, from 0 to 1.
+    float fade;
+    // The side of the atlas in texels.
+    uint32_t atlas_size;
+    // Tile texels across a screen pixel where a shadow is seen nearest.
+    float texels_per_pixel;
+    // How far a level of detail may be from the full mesh, in texels, from 0 to 4.
+    float mesh_error;
+    // The side of a scene map, a cascade or the projector's texture in texels.
+    uint32_t map_size;
+    // From 1 to 4.
+    uint32_t cascades;
+    // Warps each cascade by LiSPSM: sharper, but no longer stable.
+    VkBool32 warp_cascades;
+    // The view depth in metres before which no resolution is spent.
+    float near_hint;
+    // The size in metres above which ANTUMBRA_TECHNIQUE_AUTO sends a caster to the cascades. One
+    // with a pose may be four times as large.
+    float large_caster;
+    // How far a self-shadow's direction is turned from the camera's toward the light's, from 0 to 1.
+    float self_shadow_blend;
+    // The least and greatest angle in degrees between a caster's up and its self-shadow's direction.
+    float self_shadow_angles[2];
+} AntumbraSettings;
+
+// One camera's shadows.
+typedef uint64_t AntumbraView;
+
+// One camera's view of one frame.
+typedef struct AntumbraFrame {
+    uint32_t size;
+    AntumbraDepthDirection depth_direction;
+    float view_from_world[16];
+    // Perspective or orthographic, finite or infinite, either hand, flipped Y, off-centre or
+    // jittered. Depth runs from 0 to 1.
+    float clip_from_view[16];
+    // The pixels that the camera draws. They set the resolution of the tiles.
+    uint32_t width;
+    uint32_t height;
+    // The direction in which the light travels, of any length but zero.
+    float sun_direction[3];
+    // Reads back what became of every caster, for antumbra_get_report. For tools: it has a cost.
+    VkBool32 inspect;
+    // The point that the view matrix and the receivers' positions are relative to, zero by default.
+    // Casters' transforms, planes and the scene's bounds stay in world space.
+    double origin[3];
+    // Optional: the camera's viewport in the host's images, if it is not `width` by `height` at 0, 0.
+    const VkViewport *viewport;
+    // Optional: a world-space box around everything that receives shadows.
+    const struct AntumbraAabb *scene_bounds;
+    // Optional: this frame's depth buffer, drawn and visible to COMPUTE_SHADER. Casters whose
+    // shadow falls on none of its pixels are culled, so glass and fog may miss shadows.
+    struct AntumbraHostImage depth_buffer;
+} AntumbraFrame;
+
+// The host's render pass, for planar shadows. They are tested against its depth, and blended into
+// its first colour attachment. Its stencil must be writable.
+typedef struct AntumbraPlanarPass {
+    uint32_t size;
+    uint32_t color_format_count;
+    const VkFormat *color_formats;
+    // Null for a pass begun by vkCmdBeginRendering.
+    VkRenderPass render_pass;
+    uint32_t subpass;
+    VkFormat depth_stencil_format;
+    // One by default.
+    VkSampleCountFlagBits samples;
+    // Black by default.
+    float color[3];
+    // From 0 to 1 (the default). The view's strength and fade multiply it.
+    float opacity;
+    // The bit, from 0 to 7 (the default), that makes overlaps darken once. The host clears it.
+    uint32_t stencil_bit;
+    // Draws only where the host has set this stencil bit. ANTUMBRA_NONE by default.
+    uint32_t receiver_bit;
+} AntumbraPlanarPass;
+
+// The host's images, for a mask. It makes the inputs visible to FRAGMENT_SHADER.
+typedef struct AntumbraMaskPass {
+    uint32_t size;
+    VkFormat depth_format;
+    struct AntumbraHostImage depth_buffer;
+    // A single-sampled UNORM or SFLOAT attachment in COLOR_ATTACHMENT_OPTIMAL, which covers the
+    // camera's viewport. Every channel gets the visibility, and the sky is 1.
+    VkImageView target;
+    VkFormat target_format;
+    AntumbraNormalEncoding normal_encoding;
+    // Optional: without them, the pass takes each normal from the neighbouring depths.
+    struct AntumbraHostImage normals;
+    // Optional: a UINT image of each pixel's antumbra_shader_id, which self-shadows need.
+    struct AntumbraHostImage casters;
+} AntumbraMaskPass;
+
+// One view's counts for one frame.
+typedef struct AntumbraStats {
+    uint32_t size;
+    // All casters.
+    uint32_t casters;
+    // The host's number for the frame.
+    uint64_t frame;
+    // Casters whose shadow is a tile in the atlas.
+    uint32_t tiles;
+    // Tiles of self-shadows.
+    uint32_t self_tiles;
+    // Casters whose shadow cannot be seen.
+    uint32_t culled;
+    // Casters that were left out because even the smallest tiles did not all fit the atlas.
+    uint32_t dropped;
+    // Casters that were left out for a NaN, a huge value or a missing matrix in a host's buffer.
+    uint32_t invalid;
+    // The draws and dispatches that were recorded for the view.
+    uint32_t commands;
+    uint32_t barriers;
+    // The passes for antumbra_get_pass_time: 0 if the queue has no timestamps.
+    uint32_t pass_count;
+    // The triangles of all casters at full detail.
+    uint64_t triangles_scene;
+    uint64_t triangles_drawn;
+    // The texels of the view's shadow images, in bytes.
+    uint64_t map_bytes;
+    // All the device memory that the library held, for all views and frames in flight.
+    uint64_t gpu_bytes;
+    // The area of all tiles, with their borders.
+    uint64_t tile_texels;
+    // The area of the rectangle of the atlas that the tiles were packed into.
+    uint64_t used_texels;
+    // How many times wider than wanted the budget made the tiles' texels: 1 if they all fit.
+    float coarsening;
+    // Whether PSM or LiSPSM gave way to a uniform map, for want of a useful warp.
+    VkBool32 warp_fell_back;
+} AntumbraStats;
+
+// The GPU's time in one pass.
+typedef struct AntumbraPassTime {
+    // For display, ending with a zero. A later release may have other passes.
+    char name[32];
+    double milliseconds;
+} AntumbraPassTime;
+
+// What became of one caster in one view.
+typedef struct AntumbraCasterReport {
+    uint32_t size;
+    AntumbraVerdict verdict;
+    // The method that it ended up with.
+    AntumbraMethod method;
+    // Its light-space box in world space. Bits 0, 1 and 2 of an index choose the high end of the
+    // light's x, y and z, and z points toward the light.
+    float corners[8][3];
+    // Its rectangle in the atlas, with the border, or an empty one.
+    VkRect2D tile;
+    // The width of its finest texel in world units, if it was drawn.
+    float texel_size;
+    // The finest level of detail among its parts, if it was drawn. 0 is the full mesh.
+    uint32_t level;
+} AntumbraCasterReport;
+
+// A view's buffers and images in one frame, which the host only reads. docs/resources.md gives their
+// layouts, stages and accesses.
+typedef struct AntumbraResources {
+    uint32_t size;
+    uint32_t tile_stride;
+    uint32_t matrix_stride;
+    uint32_t instance_stride;
+    uint32_t draw_count;
+    // Each caster's tile, by its shader id.
+    VkDescriptorBufferInfo tiles;
+    // Each caster's matrix, by its shader id.
+    VkDescriptorBufferInfo matrices;
+    // The view's VkDrawIndexedIndirectCommands, tightly packed.
+    VkDescriptorBufferInfo draws;
+    // The draws' instances.
+    VkDescriptorBufferInfo instances;
+    // This image and the next two are null while nothing uses them.
+    VkImage atlas;
+    // With a layer for each cascade.
+    VkImage scene_map;
+    VkImage projector;
+} AntumbraResources;
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+// The cause of the calling thread's last error, in UTF-8. Never NULL, and valid until that thread's
+// next error.
+const char *antumbra_error_message(void);
+
+// What Vulkan returned in the calling thread's last ANTUMBRA_STATUS_VULKAN_ERROR, such as
+// VK_ERROR_DEVICE_LOST. VK_SUCCESS before the first.
+VkResult antumbra_error_vulkan_result(void);
+
+// The library's version, such as "0.1.0".
+const char *antumbra_version(void);
+
+// The least Vulkan version, for VkApplicationInfo and for the device.
+uint32_t antumbra_vulkan_version(void);
+
+// Turns on the features that the device must be created with, and leaves all else as it is. No
+// extension is needed.
+AntumbraStatus antumbra_enable_features(VkPhysicalDeviceFeatures *features,
+                                        VkPhysicalDeviceVulkan13Features *features13);
+
+// Whether a device can meet the requirements. If not, the message names all that it lacks.
+AntumbraStatus antumbra_check_device(PFN_vkGetInstanceProcAddr get_instance_proc_addr,
+                                     VkInstance instance,
+                                     VkPhysicalDevice physical_device);
+
+// Sets the defaults.
+void antumbra_init_create_info(struct AntumbraCreateInfo *info, size_t size);
+
+// Creates the library's object. Pipelines are made on first use.
+AntumbraStatus antumbra_create(const struct AntumbraCreateInfo *info, struct AntumbraShadows **shadows);
+
+// Destroys it all, once the GPU has finished every frame that it recorded. Accepts NULL.
+void antumbra_destroy(struct AntumbraShadows *shadows);
+
+// The layout of the set that receivers bind. It is the same for every view and technique, and is
+// the library's to destroy.
+AntumbraStatus antumbra_get_set_layout(struct AntumbraShadows *shadows, VkDescriptorSetLayout *layout);
+
+// The text of "antumbra.glsl", "antumbra.hlsl" or a file that they include, for a shader compiler's
+// include callback. It is never freed, and does not end with a zero.
+AntumbraStatus antumbra_get_shader_include(const char *name, const char **source, size_t *length);
+
+// Sets the defaults.
+void antumbra_init_mesh_desc(struct AntumbraMeshDesc *desc, size_t size);
+
+// Copies a mesh and makes its levels of detail, on the calling thread.
+AntumbraStatus antumbra_add_mesh(struct AntumbraShadows *shadows,
+                                 const struct AntumbraMeshDesc *desc,
+                                 AntumbraMesh *mesh);
+
+// Sets the defaults.
+void antumbra_init_host_mesh_desc(struct AntumbraHostMeshDesc *desc, size_t size);
+
+// Adds a mesh that stays in the host's buffers. Every level's indices, and the vertices that they
+// lead to, lie within them. The host makes its writes to them visible to VERTEX_INPUT.
+AntumbraStatus antumbra_add_host_mesh(struct AntumbraShadows *shadows,
+                                      const struct AntumbraHostMeshDesc *desc,
+                                      AntumbraMesh *mesh);
+
+// Makes every host mesh that reads one buffer read another, at the same offsets: for a buffer that
+// has grown, or for skinned vertices with a buffer for each frame in flight.
+AntumbraStatus antumbra_replace_buffer(struct AntumbraShadows *shadows,
+                                       VkBuffer old_buffer,
+                                       VkBuffer new_buffer);
+
+// Removes a mesh that no caster uses.
+AntumbraStatus antumbra_remove_mesh(struct AntumbraShadows *shadows, AntumbraMesh mesh);
+
+// Sets the defaults.
+void antumbra_init_texture_desc(struct AntumbraTextureDesc *desc, size_t size);
+
+// Copies the alpha of a cut-out material.
+AntumbraStatus antumbra_add_texture(struct AntumbraShadows *shadows,
+                                    const struct AntumbraTextureDesc *desc,
+                                    AntumbraTexture *texture);
+
+// Adds one of the host's textures for cut-outs, which read the alpha of its first mip level. The
+// host makes its writes to it visible to FRAGMENT_SHADER.
+AntumbraStatus antumbra_add_host_texture(struct AntumbraShadows *shadows,
+                                         const struct AntumbraHostImage *image,
+                                         VkSampler sampler,
+                                         AntumbraTexture *texture);
+
+// Removes a texture that no mesh uses.
+AntumbraStatus antumbra_remove_texture(struct AntumbraShadows *shadows, AntumbraTexture texture);
+
+// Sets the defaults.
+void antumbra_init_hook_desc(struct AntumbraHookDesc *desc, size_t size);
+
+// Compiles the casters' shaders with the host's code, which needs only features that the device has
+// and reads within its resources. ANTUMBRA_STATUS_UNSUPPORTED in a build without shaderc.
+AntumbraStatus antumbra_add_hook(struct AntumbraShadows *shadows,
+                                 const struct AntumbraHookDesc *desc,
+                                 AntumbraHook *hook);
+
+// The set of a hook's resources, for views that are computed from now on.
+AntumbraStatus antumbra_set_hook_set(struct AntumbraShadows *shadows,
+                                     AntumbraHook hook,
+                                     VkDescriptorSet set);
+
+// Removes a hook that no mesh uses.
+AntumbraStatus antumbra_remove_hook(struct AntumbraShadows *shadows, AntumbraHook hook);
+
+// Adds a pose whose joints are the identity and whose morph weights are 0.
+AntumbraStatus antumbra_add_pose(struct AntumbraShadows *shadows,
+                                 uint32_t joint_count,
+                                 uint32_t weight_count,
+                                 AntumbraPose *pose);
+
+// Adds a pose whose joints are read in every frame from the buffer that antumbra_set_host_joints
+// names, starting at matrix `first_joint`.
+AntumbraStatus antumbra_add_host_pose(struct AntumbraShadows *shadows,
+                                      uint32_t first_joint,
+                                      uint32_t joint_count,
+                                      uint32_t weight_count,
+                                      AntumbraPose *pose);
+
+// Sets all the joints of some poses, whose `matrix_count` matrices lie end to end. Each is a joint's
+// model-space transform times its inverse bind matrix.
+AntumbraStatus antumbra_set_poses(struct AntumbraShadows *shadows,
+                                  uint32_t pose_count,
+                                  const AntumbraPose *poses,
+                                  uint32_t matrix_count,
+                                  const float *model_from_bind);
+
+// Sets all of a pose's morph weights.
+AntumbraStatus antumbra_set_morph_weights(struct AntumbraShadows *shadows,
+                                          AntumbraPose pose,
+                                          uint32_t count,
+                                          const float *weights);
+
+// Removes a pose that no caster uses.
+AntumbraStatus antumbra_remove_pose(struct AntumbraShadows *shadows, AntumbraPose pose);
+
+// The buffer that host poses read, or NULL for none. The host makes its writes to it visible to
+// COMPUTE_SHADER and VERTEX_SHADER.
+AntumbraStatus antumbra_set_host_joints(struct AntumbraShadows *shadows,
+                                        const struct AntumbraHostMatrices *matrices);
+
+// The buffer that casters with a `host_transform` read, or NULL for none. The host makes its writes
+// to it visible to COMPUTE_SHADER.
+AntumbraStatus antumbra_set_host_transforms(struct AntumbraShadows *shadows,
+                                            const struct AntumbraHostMatrices *matrices);
+
+// A part with the defaults, which are not zero.
+struct AntumbraPart antumbra_part(AntumbraMesh mesh);
+
+// Sets the defaults.
+void antumbra_init_caster_desc(struct AntumbraCasterDesc *desc, size_t size);
+
+// Adds a caster to every view.
+AntumbraStatus antumbra_add_caster(struct AntumbraShadows *shadows,
+                                   const struct AntumbraCasterDesc *desc,
+                                   AntumbraCaster *caster);
+
+// Describes a caster anew, as when it changes its parts or its bounds. It keeps its handle.
+AntumbraStatus antumbra_set_caster(struct AntumbraShadows *shadows,
+                                   AntumbraCaster caster,
+                                   const struct AntumbraCasterDesc *desc);
+
+// Moves some casters, with an affine matrix for each.
+AntumbraStatus antumbra_set_transforms(struct AntumbraShadows *shadows,
+                                       uint32_t count,
+                                       const AntumbraCaster *casters,
+                                       const float *world_from_model);
+
+// Changes a caster's `method`.
+AntumbraStatus antumbra_set_method(struct AntumbraShadows *shadows,
+                                   AntumbraCaster caster,
+                                   AntumbraMethod method);
+
+// Changes a caster's `self_shadow`.
+AntumbraStatus antumbra_set_self_shadow(struct AntumbraShadows *shadows,
+                                        AntumbraCaster caster,
+                                        VkBool32 enabled);
+
+// Changes a caster's `plane`.
+AntumbraStatus antumbra_set_plane(struct AntumbraShadows *shadows,
+                                  AntumbraCaster caster,
+                                  const struct AntumbraPlane *plane);
+
+// Removes a caster.
+AntumbraStatus antumbra_remove_caster(struct AntumbraShadows *shadows, AntumbraCaster caster);
+
+// The number that shaders know a caster by. A later caster may reuse it once this one is removed.
+// For 0 it is ANTUMBRA_NONE, which shaders know as ANTUMBRA_NO_CASTER.
+uint32_t antumbra_shader_id(AntumbraCaster caster);
+
+// Sets the defaults.
+void antumbra_init_settings(struct AntumbraSettings *settings, size_t size);
+
+// Adds a view: one for each camera. Its images are allocated when it is first recorded.
+AntumbraStatus antumbra_add_view(struct AntumbraShadows *shadows,
+                                 const struct AntumbraSettings *settings,
+                                 AntumbraView *view);
+
+// A view's settings.
+AntumbraStatus antumbra_get_settings(struct AntumbraShadows *shadows,
+                                     AntumbraView view,
+                                     struct AntumbraSettings *settings,
+                                     size_t size);
+
+// Changes a view's settings, from the next time that it is computed.
+AntumbraStatus antumbra_set_settings(struct AntumbraShadows *shadows,
+                                     AntumbraView view,
+                                     const struct AntumbraSettings *settings);
+
+// Removes a view. Its memory is freed once the frames that used it are complete.
+AntumbraStatus antumbra_remove_view(struct AntumbraShadows *shadows, AntumbraView view);
+
+// Opens a frame, whose number is above the last one's. The host has waited for every frame up to
+// `completed`, which may be ANTUMBRA_NO_FRAME. Frees what they held, and collects their statistics.
+AntumbraStatus antumbra_begin_frame(struct AntumbraShadows *shadows,
+                                    uint64_t frame,
+                                    uint64_t completed);
+
+// Closes the open frame, none of whose command buffers is ever submitted. Its number may be used
+// again, and the next frame uploads everything anew.
+AntumbraStatus antumbra_discard_frame(struct AntumbraShadows *shadows);
+
+// Sets the defaults.
+void antumbra_init_frame(struct AntumbraFrame *frame, size_t size);
+
+// Records a view's shadows: antumbra_record_compute, then antumbra_record_graphics.
+AntumbraStatus antumbra_record(struct AntumbraShadows *shadows,
+                               VkCommandBuffer cmd,
+                               AntumbraView view,
+                               const struct AntumbraFrame *frame,
+                               VkDescriptorSet *set);
+
+// Records the copies of all that has changed. antumbra_record_compute does so by itself; call this
+// to put them in an earlier command buffer.
+AntumbraStatus antumbra_record_uploads(struct AntumbraShadows *shadows, VkCommandBuffer cmd);
+
+// Records any uploads, then the dispatches that cull a view's casters, pack its tiles and build its
+// draws. Changes to casters after this call do not reach the view in this frame. Leave the joints and
+// weights of its poses as they are until its last draw.
+AntumbraStatus antumbra_record_compute(struct AntumbraShadows *shadows,
+                                       VkCommandBuffer cmd,
+                                       AntumbraView view,
+                                       const struct AntumbraFrame *frame);
+
+// Records the render passes that fill a view's shadow images. Gives the set for its receivers, which
+// is valid in this frame, after these commands.
+AntumbraStatus antumbra_record_graphics(struct AntumbraShadows *shadows,
+                                        VkCommandBuffer cmd,
+                                        AntumbraView view,
+                                        VkDescriptorSet *set);
+
+// Sets the defaults.
+void antumbra_init_planar_pass(struct AntumbraPlanarPass *pass, size_t size);
+
+// Draws a computed view's planar shadows inside the host's render pass, after its opaque surfaces.
+// That pass has no multiview, and its render area holds the camera's viewport.
+AntumbraStatus antumbra_record_planar(struct AntumbraShadows *shadows,
+                                      VkCommandBuffer cmd,
+                                      AntumbraView view,
+                                      const struct AntumbraPlanarPass *pass);
+
+// Drops the planar pipelines that were made for a VkRenderPass. Call it when destroying one, since a
+// driver may give its handle to another pass, which they would not suit.
+AntumbraStatus antumbra_forget_render_pass(struct AntumbraShadows *shadows, VkRenderPass render_pass);
+
+// Sets the defaults.
+void antumbra_init_mask_pass(struct AntumbraMaskPass *pass, size_t size);
+
+// Draws a recorded view's visibility at each pixel of the host's depth buffer into the host's image,
+// whose barriers are the host's. Planar shadows are not part of it.
+AntumbraStatus antumbra_record_mask(struct AntumbraShadows *shadows,
+                                    VkCommandBuffer cmd,
+                                    AntumbraView view,
+                                    const struct AntumbraMaskPass *pass);
+
+// A view's counts in the latest frame that antumbra_begin_frame has been told is complete.
+// ANTUMBRA_STATUS_NOT_READY before the first.
+AntumbraStatus antumbra_get_stats(struct AntumbraShadows *shadows,
+                                  AntumbraView view,
+                                  struct AntumbraStats *stats,
+                                  size_t size);
+
+// One pass of the frame of antumbra_get_stats: the uploads, then the view's passes in order.
+AntumbraStatus antumbra_get_pass_time(struct AntumbraShadows *shadows,
+                                      AntumbraView view,
+                                      uint32_t index,
+                                      struct AntumbraPassTime *time);
+
+// What became of a caster in the frame of antumbra_get_stats. ANTUMBRA_STATUS_NOT_READY unless that
+// frame was inspected and had the caster.
+AntumbraStatus antumbra_get_report(struct AntumbraShadows *shadows,
+                                   AntumbraView view,
+                                   AntumbraCaster caster,
+                                   struct AntumbraCasterReport *report,
+                                   size_t size);
+
+// The buffers and images of a view that has been computed in this frame. They may be others in the
+// next.
+AntumbraStatus antumbra_get_resources(struct AntumbraShadows *shadows,
+                                      AntumbraView view,
+                                      struct AntumbraResources *resources,
+                                      size_t size);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* ANTUMBRA_H */
