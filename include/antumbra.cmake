@@ -33,10 +33,17 @@ if(ANTUMBRA_SHADERC)
 endif()
 
 # The static library needs what Rust's standard library does, and C++'s runtime for meshoptimizer.
-if(MSVC)
+if(WIN32)
+  # Cargo gives a DLL no prefix, although MinGW does.
+  set(import_library antumbra.dll.lib)
+  if(MINGW)
+    set(import_library libantumbra.dll.a)
+    target_link_libraries(antumbra::static INTERFACE stdc++)
+  endif()
   set_target_properties(antumbra::shared PROPERTIES
-    IMPORTED_IMPLIB "${ANTUMBRA_LIBRARY_DIR}/antumbra.dll.lib")
-  target_link_libraries(antumbra::static INTERFACE ntdll userenv ws2_32 dbghelp)
+    IMPORTED_LOCATION "${ANTUMBRA_LIBRARY_DIR}/antumbra.dll"
+    IMPORTED_IMPLIB "${ANTUMBRA_LIBRARY_DIR}/${import_library}")
+  target_link_libraries(antumbra::static INTERFACE kernel32 ntdll userenv ws2_32 dbghelp)
 elseif(APPLE)
   target_link_libraries(antumbra::static INTERFACE c++)
 else()

@@ -1,6 +1,7 @@
 // An instance, a device, one command buffer, buffers and images.
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "antumbra.h"
 #include "host.h"
@@ -25,9 +26,21 @@ static VKAPI_ATTR VkBool32 VKAPI_CALL report(VkDebugUtilsMessageSeverityFlagBits
     return VK_FALSE;
 }
 
+// Whether a device offers an extension or, without a device, whether the loader does.
+static bool offers(VkPhysicalDevice device, const char *name) {
+    static VkExtensionProperties all[1024];
+    uint32_t count = 1024;
+    VK(device ? vkEnumerateDeviceExtensionProperties(device, NULL, &count, all)
+              : vkEnumerateInstanceExtensionProperties(NULL, &count, all));
+    for (uint32_t i = 0; i < count; i++) {
+        if (strcmp(all[i].extensionName, name) == 0) return true;
+    }
+    return false;
+}
+
 static void create_instance(Gpu *gpu, bool validate) {
     const char *layer = "VK_LAYER_KHRONOS_validation";
-    const char *extensions[] = {VK_EXT_DEBUG_UTILS_EXTENSION_NAME, VK_EXT_VALIDATION_FEATURES_EXTENSION_NAME};
+    const char *extensions[3] = {VK_EXT_DEBUG_UTILS_EXTENSION_NAME, VK_EXT_VALIDATION_FEATURES_EXTENSION_NAME};
     VkValidationFeatureEnableEXT synchronization = VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT;
     VkValidationFeaturesEXT checks = {.sType = VK_STRUCTURE_TYPE_VALIDATION_FEATURES_EXT,
                                       .enabledValidationFeatureCount = 1,
@@ -41,6 +54,11 @@ static void create_instance(Gpu *gpu, bool validate) {
                                  .ppEnabledLayerNames = &layer,
                                  .enabledExtensionCount = validate ? 2 : 0,
                                  .ppEnabledExtensionNames = extensions};
+    // The loader hides drivers such as MoltenVK from hosts that do not ask for them.
+    if (offers(VK_NULL_HANDLE, "VK_KHR_portability_enumeration")) {
+        extensions[info.enabledExtensionCount++] = "VK_KHR_portability_enumeration";
+        info.flags = VK_INSTANCE_CREATE_ENUMERATE_PORTABILITY_BIT_KHR;
+    }
     VK(vkCreateInstance(&info, NULL, &gpu->instance));
 
     VkDebugUtilsMessengerCreateInfoEXT listener = {
@@ -82,6 +100,8 @@ Gpu gpu_create(bool validate) {
     VkPhysicalDeviceVulkan13Features features13 = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_3_FEATURES};
     antumbra_enable_features(&features, &features13);
 
+    // A device that offers this one must be created with it. Antumbra uses none of its features.
+    const char *subset = "VK_KHR_portability_subset";
     float priority = 1.0f;
     VkDeviceQueueCreateInfo queue = {.sType = VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO,
                                      .queueFamilyIndex = gpu.queue_family,
@@ -91,6 +111,8 @@ Gpu gpu_create(bool validate) {
                                  .pNext = &features13,
                                  .queueCreateInfoCount = 1,
                                  .pQueueCreateInfos = &queue,
+                                 .enabledExtensionCount = offers(gpu.physical_device, subset) ? 1 : 0,
+                                 .ppEnabledExtensionNames = &subset,
                                  .pEnabledFeatures = &features};
     VK(vkCreateDevice(gpu.physical_device, &device, NULL, &gpu.device));
 

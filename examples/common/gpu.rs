@@ -1,7 +1,7 @@
 //! An instance, a device and one command buffer.
 
 use std::cell::RefCell;
-use std::ffi::c_void;
+use std::ffi::{CStr, c_void};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use ash::vk;
@@ -35,21 +35,36 @@ unsafe extern "system" fn report(
     vk::FALSE
 }
 
+fn offers(extensions: &[vk::ExtensionProperties], name: &CStr) -> bool {
+    extensions.iter().any(|extension| extension.extension_name_as_c_str() == Ok(name))
+}
+
 /// Runs `host` on a new device, and destroys it. Fails if the validation layers said anything.
 pub fn with_gpu(options: &Options, host: impl FnOnce(&Gpu) -> Result) -> Result {
     use vk::{
         DebugUtilsMessageSeverityFlagsEXT as Severity, DebugUtilsMessageTypeFlagsEXT as Kind,
     };
+    // SAFETY: the system's loader is trusted, and outlives all that is made from it.
+    let entry = unsafe { ash::Entry::load() }?;
+    // SAFETY: no layer is named.
+    let offered = unsafe { entry.enumerate_instance_extension_properties(None) }?;
     let application = vk::ApplicationInfo::default().api_version(vk::API_VERSION_1_3);
     let mut info = vk::InstanceCreateInfo::default().application_info(&application);
     let layers = [c"VK_LAYER_KHRONOS_validation".as_ptr()];
-    let extensions = [vk::EXT_DEBUG_UTILS_NAME.as_ptr(), vk::EXT_VALIDATION_FEATURES_NAME.as_ptr()];
+    let mut extensions = Vec::new();
+    // The loader hides drivers such as MoltenVK from hosts that do not ask for them.
+    if offers(&offered, vk::KHR_PORTABILITY_ENUMERATION_NAME) {
+        extensions.push(vk::KHR_PORTABILITY_ENUMERATION_NAME.as_ptr());
+        info = info.flags(vk::InstanceCreateFlags::ENUMERATE_PORTABILITY_KHR);
+    }
     let checks = [vk::ValidationFeatureEnableEXT::SYNCHRONIZATION_VALIDATION];
     let mut checks = vk::ValidationFeaturesEXT::default().enabled_validation_features(&checks);
     if options.validate {
-        info = info.enabled_layer_names(&layers).enabled_extension_names(&extensions);
-        info = info.push_next(&mut checks);
+        extensions.push(vk::EXT_DEBUG_UTILS_NAME.as_ptr());
+        extensions.push(vk::EXT_VALIDATION_FEATURES_NAME.as_ptr());
+        info = info.enabled_layer_names(&layers).push_next(&mut checks);
     }
+    let info = info.enabled_extension_names(&extensions);
     let listener = vk::DebugUtilsMessengerCreateInfoEXT::default()
         .message_severity(Severity::WARNING | Severity::ERROR)
         .message_type(Kind::VALIDATION | Kind::PERFORMANCE)
@@ -57,7 +72,6 @@ pub fn with_gpu(options: &Options, host: impl FnOnce(&Gpu) -> Result) -> Result 
 
     // SAFETY: the descriptions are valid. Each object is destroyed after its children, when idle.
     unsafe {
-        let entry = ash::Entry::load()?;
         let instance = entry.create_instance(&info, None)?;
         let debug = ash::ext::debug_utils::Instance::new(&entry, &instance);
         let listen = || debug.create_debug_utils_messenger(&listener, None);
@@ -93,9 +107,15 @@ impl Gpu {
                 .queue_family_index(queue_family)
                 .queue_priorities(&[1.0])];
 
+            // A device that offers this one must be created with it. Antumbra uses none of its features.
+            let subset = vk::KHR_PORTABILITY_SUBSET_NAME;
+            let offered = instance.enumerate_device_extension_properties(physical_device)?;
+            let extensions = Vec::from_iter(offers(&offered, subset).then_some(subset.as_ptr()));
+
             let mut needs = antumbra::requirements();
             let info = vk::DeviceCreateInfo::default()
                 .queue_create_infos(&queues)
+                .enabled_extension_names(&extensions)
                 .enabled_features(&needs.features)
                 .push_next(&mut needs.features13);
             let device = instance.create_device(physical_device, &info, None)?;

@@ -4,31 +4,16 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::LazyLock;
 
-use crate::{in_checkout, run};
+use crate::{cargo, in_checkout, run, target_dir};
 
 /// Builds the libraries, and returns their directory.
-///
-/// Cargo unifies features over the packages that it is given, so it reuses what is compiled only if
-/// it is given the same. A run of the whole workspace says so in `ANTUMBRA_CARGO_ARGS`.
 fn libraries() -> PathBuf {
-    let features = [
-        ("--features=capi", true),
-        ("--features=shaderc", cfg!(feature = "shaderc")),
-        ("--features=shader-debug", cfg!(feature = "shader-debug")),
-    ];
-    let own = features.map(|(flag, on)| if on { flag } else { "" }).join(" ");
-    let selection = std::env::var("ANTUMBRA_CARGO_ARGS").unwrap_or(own);
-    let target = Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap();
-    run(Command::new(env!("CARGO"))
-        .current_dir(in_checkout(""))
-        .args(["build", "--example", "antumbra", "--target-dir"])
-        .arg(target)
-        .args(selection.split_whitespace()));
-    target.join("debug/examples")
+    run(cargo("build").args(["--example", "antumbra"]));
+    target_dir().join("debug/examples")
 }
 
 /// The directory of the programs.
-static BUILT: LazyLock<PathBuf> = LazyLock::new(|| {
+pub static BUILT: LazyLock<PathBuf> = LazyLock::new(|| {
     let build = Path::new(env!("CARGO_TARGET_TMPDIR")).join("c");
     run(Command::new("cmake")
         .arg("-S")

@@ -3,6 +3,8 @@
 //!
 //! The hosts are no part of the workspace, so that its edition, dependencies, format and lints can change.
 
+mod header;
+
 use std::collections::BTreeSet;
 use std::ffi::OsString;
 use std::fs;
