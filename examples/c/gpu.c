@@ -76,7 +76,10 @@ static void choose_device(Gpu *gpu) {
     uint32_t count = 16;
     require(vkEnumeratePhysicalDevices(gpu->instance, &count, devices) >= 0 && count, "there is no Vulkan device");
     for (uint32_t i = 0; i < count && !gpu->physical_device; i++) {
-        if (antumbra_check_device(vkGetInstanceProcAddr, gpu->instance, devices[i]) == ANTUMBRA_STATUS_OK) {
+        VkPhysicalDeviceFeatures features = {0};
+        VkPhysicalDeviceVulkan13Features features13 = {0};
+        if (antumbra_enable_device_features(vkGetInstanceProcAddr, gpu->instance, devices[i], &features, NULL,
+                                            &features13) == ANTUMBRA_STATUS_OK) {
             gpu->physical_device = devices[i];
         }
     }
@@ -97,8 +100,12 @@ Gpu gpu_create(bool validate) {
     choose_device(&gpu);
 
     VkPhysicalDeviceFeatures features = {0};
+    VkPhysicalDeviceVulkan12Features features12 = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_2_FEATURES};
     VkPhysicalDeviceVulkan13Features features13 = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_3_FEATURES};
-    antumbra_enable_features(&features, &features13);
+    antumbra_enable_device_features(vkGetInstanceProcAddr, gpu.instance, gpu.physical_device,
+                                    &features, &features12, &features13);
+    features13.pNext = &features12;
+    gpu.draw_indirect_count = features12.drawIndirectCount;
 
     // A device that offers this one must be created with it. Antumbra uses none of its features.
     const char *subset = "VK_KHR_portability_subset";

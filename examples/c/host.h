@@ -16,6 +16,7 @@ typedef struct Gpu {
     VkPhysicalDevice physical_device;
     VkDevice device;
     uint32_t queue_family;
+    VkBool32 draw_indirect_count;
     VkCommandPool pool;
     VkCommandBuffer cmd;
 } Gpu;

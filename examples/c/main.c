@@ -55,6 +55,7 @@ static void draw(Gpu *gpu, AntumbraTechnique technique, bool filter_in_shader) {
     info.device = gpu->device;
     info.queue_family = gpu->queue_family;
     info.debug_utils = gpu->messenger != VK_NULL_HANDLE;
+    info.draw_indirect_count = gpu->draw_indirect_count;
     info.filter_in_shader = filter_in_shader;
     info.allocate = allocate;
     info.release = release;

@@ -17,6 +17,8 @@ pub struct Gpu {
     pub queue_family: u32,
     /// Whether the instance has `VK_EXT_debug_utils`.
     pub debug_utils: bool,
+    /// Whether the device has `drawIndirectCount` enabled.
+    pub draw_indirect_count: bool,
     cmd: vk::CommandBuffer,
     cleanups: RefCell<Vec<Cleanup>>,
 }
@@ -97,7 +99,7 @@ impl Gpu {
         // SAFETY: as the caller promises, and the descriptions are valid.
         unsafe {
             let physical_device = (instance.enumerate_physical_devices()?.into_iter())
-                .find(|&device| antumbra::check(instance, device).is_ok())
+                .find(|&device| antumbra::device_requirements(instance, device).is_ok())
                 .ok_or("no device has what Antumbra needs")?;
             let flags = vk::QueueFlags::GRAPHICS | vk::QueueFlags::COMPUTE;
             let families = instance.get_physical_device_queue_family_properties(physical_device);
@@ -112,11 +114,12 @@ impl Gpu {
             let offered = instance.enumerate_device_extension_properties(physical_device)?;
             let extensions = Vec::from_iter(offers(&offered, subset).then_some(subset.as_ptr()));
 
-            let mut needs = antumbra::requirements();
+            let mut needs = antumbra::device_requirements(instance, physical_device)?;
             let info = vk::DeviceCreateInfo::default()
                 .queue_create_infos(&queues)
                 .enabled_extension_names(&extensions)
                 .enabled_features(&needs.features)
+                .push_next(&mut needs.features12)
                 .push_next(&mut needs.features13);
             let device = instance.create_device(physical_device, &info, None)?;
 
@@ -133,6 +136,7 @@ impl Gpu {
                 physical_device,
                 device,
                 queue_family,
+                draw_indirect_count: needs.features12.draw_indirect_count != 0,
                 debug_utils,
                 cmd,
                 cleanups,

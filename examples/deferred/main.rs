@@ -42,6 +42,7 @@ fn run(gpu: &Gpu, options: &Options) -> Result {
     let (normals, mask) = (&renderer.geometry.color, &renderer.mask);
     let depth = renderer.geometry.depth.as_ref().ok_or("the geometry pass has no depth")?;
     let context = Context::new(&gpu.instance, gpu.physical_device, &gpu.device, gpu.queue_family)
+        .draw_indirect_count(gpu.draw_indirect_count)
         .debug_utils(gpu.debug_utils);
     // SAFETY: the device has the requirements, and outlives the shadows.
     let mut shadows =

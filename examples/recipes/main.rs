@@ -58,6 +58,7 @@ fn main() -> Result {
 
 fn run(gpu: &Gpu, options: &Options) -> Result {
     let context = Context::new(&gpu.instance, gpu.physical_device, &gpu.device, gpu.queue_family)
+        .draw_indirect_count(gpu.draw_indirect_count)
         .debug_utils(gpu.debug_utils);
     let allocator = allocator::Dedicated { device: gpu.device.clone(), types: gpu.memory_types() };
     let mut config = Config::default();

@@ -33,8 +33,6 @@ precision highp int;
 #define ANTUMBRA_SAMPLE(image, uv) textureLod(sampler2D(image, antumbra_bilinear), uv, 0.0).x
 // The lit share of the four texels around `uv`.
 #define ANTUMBRA_COMPARE(image, uv, depth) textureLod(sampler2DShadow(image, antumbra_comparison), vec3(uv, depth), 0.0)
-// Core GLSL has no textureLod for shadow arrays.
-#define ANTUMBRA_COMPARE_LAYER(image, uv, layer, depth) textureGrad(sampler2DArrayShadow(image, antumbra_comparison), vec4(uv, layer, depth), vec2(0.0), vec2(0.0))
 // Whether each of those four is lit.
 #define ANTUMBRA_GATHER(image, uv, depth) textureGather(sampler2DShadow(image, antumbra_comparison), uv, depth)
 #define ANTUMBRA_GATHER_LAYER(image, uv, layer, depth) textureGather(sampler2DArrayShadow(image, antumbra_comparison), vec3(uv, layer), depth)

@@ -57,9 +57,12 @@ ANTUMBRA_IMAGE_ARRAY(10, antumbra_scene_map);
 
 float antumbra_map_lit(vec2 texel, float layer, float depth) {
     float size = antumbra_map_lookup.size;
+    // Core GLSL names a shadow array's level only by gradients, which are slow. There it always gathers.
+#ifdef ANTUMBRA_COMPARE_LAYER
     if (antumbra_view.gathered == 0u) {
         return ANTUMBRA_COMPARE_LAYER(antumbra_scene_map, texel / size, layer, depth);
     }
+#endif
     return antumbra_weigh(ANTUMBRA_GATHER_LAYER(antumbra_scene_map, antumbra_corner(texel) / size, layer, depth), texel);
 }
 

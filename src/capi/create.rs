@@ -8,8 +8,8 @@ use super::input::{Tagged, end_of, init, read, required, text};
 use super::loader;
 use super::status::{AntumbraShadows, AntumbraStatus, guard, produce};
 use super::vulkan::*;
-use crate::error::{Error, require};
-use crate::{Config, Context, DefaultAllocator, SHADER_INCLUDES, Shadows};
+use crate::error::{Error, Result, require};
+use crate::{Config, Context, DefaultAllocator, Requirements, SHADER_INCLUDES, Shadows};
 
 /// The host's Vulkan handles, which outlive the library's object, and facts about its world.
 #[derive(Clone, Copy)]
@@ -38,6 +38,15 @@ pub struct AntumbraCreateInfo {
     pub debug_utils: VkBool32,
     /// Weighs depth comparisons in the shader, as the library does where a sampler cannot.
     pub filter_in_shader: VkBool32,
+    /// Whether the device has drawIndirectCount enabled. The GPU then walks no empty draws.
+    pub draw_indirect_count: VkBool32,
+    /// Whether the host left shaderClipDistance off on a device that offers it. Without it, a
+    /// fragment shader holds each caster to its tile, which is slower.
+    pub no_clip_distances: VkBool32,
+    /// Leaves passes untimed. Under MoltenVK each timestamp costs an encoder.
+    pub no_timestamps: VkBool32,
+    /// Unused. It fills the struct's end, so that a later field cannot lie in its padding.
+    pub reserved: u32,
 }
 
 // SAFETY: it is `repr(C)`, starts with its size, and may be zero.
@@ -69,20 +78,49 @@ pub extern "C" fn antumbra_enable_features(
     features: Option<&mut VkPhysicalDeviceFeatures>,
     features13: Option<&mut VkPhysicalDeviceVulkan13Features>,
 ) -> AntumbraStatus {
-    type Features13 = VkPhysicalDeviceVulkan13Features;
-    guard(|| {
-        let needs = crate::requirements();
-        let flags13 = offset_of!(Features13, robust_image_access)
-            ..offset_of!(Features13, maintenance4) + size_of::<VkBool32>();
-        let (features, features13) =
-            (required(features, "features")?, required(features13, "features13")?);
-        // SAFETY: both ranges hold nothing but flags.
-        unsafe {
-            enable(features, &needs.features, 0..size_of::<VkPhysicalDeviceFeatures>());
-            enable(features13, &needs.features13, flags13);
+    guard(|| enable_needs(&crate::requirements(), features, features13))
+}
+
+/// As antumbra_enable_features, for one device: it leaves out shaderClipDistance if the device lacks
+/// that, as Mali does. Unless `features12` is NULL, it turns on drawIndirectCount if the device has
+/// that; copy that flag to AntumbraCreateInfo. Fails if the device lacks what the library needs.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn antumbra_enable_device_features(
+    get_instance_proc_addr: PFN_vkGetInstanceProcAddr,
+    instance: VkInstance,
+    physical_device: VkPhysicalDevice,
+    features: Option<&mut VkPhysicalDeviceFeatures>,
+    features12: Option<&mut VkPhysicalDeviceVulkan12Features>,
+    features13: Option<&mut VkPhysicalDeviceVulkan13Features>,
+) -> AntumbraStatus {
+    // SAFETY: as the header asks.
+    guard(|| unsafe {
+        let instance = loader::instance(get_instance_proc_addr, instance, physical_device)?;
+        let needs = crate::device_requirements(&instance, physical_device)?;
+        enable_needs(&needs, features, features13)?;
+        if let Some(features12) = features12 {
+            features12.draw_indirect_count |= needs.features12.draw_indirect_count;
         }
         Ok(())
     })
+}
+
+fn enable_needs(
+    needs: &Requirements,
+    features: Option<&mut VkPhysicalDeviceFeatures>,
+    features13: Option<&mut VkPhysicalDeviceVulkan13Features>,
+) -> Result<()> {
+    type Features13 = VkPhysicalDeviceVulkan13Features;
+    let flags13 = offset_of!(Features13, robust_image_access)
+        ..offset_of!(Features13, maintenance4) + size_of::<VkBool32>();
+    let (features, features13) =
+        (required(features, "features")?, required(features13, "features13")?);
+    // SAFETY: both ranges hold nothing but flags.
+    unsafe {
+        enable(features, &needs.features, 0..size_of::<VkPhysicalDeviceFeatures>());
+        enable(features13, &needs.features13, flags13);
+    }
+    Ok(())
 }
 
 /// # Safety
@@ -95,7 +133,7 @@ unsafe fn enable<T>(host: &mut T, needed: &T, bytes: std::ops::Range<usize>) {
     }
 }
 
-/// Whether a device can meet the requirements. If not, the message names all that it lacks.
+/// Whether a device has all that antumbra_enable_features turns on. If not, the message names all that it lacks.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn antumbra_check_device(
     get_instance_proc_addr: PFN_vkGetInstanceProcAddr,
@@ -104,7 +142,10 @@ pub unsafe extern "C" fn antumbra_check_device(
 ) -> AntumbraStatus {
     guard(|| {
         // SAFETY: as the header asks.
-        unsafe { loader::instance(get_instance_proc_addr, instance, physical_device) }.map(drop)
+        unsafe {
+            let instance = loader::instance(get_instance_proc_addr, instance, physical_device)?;
+            crate::check(&instance, physical_device)
+        }
     })
 }
 
@@ -137,7 +178,10 @@ pub unsafe extern "C" fn antumbra_create(
         let device = loader::device(&instance, info.device, info.debug_utils != 0)?;
         let context = Context::new(&instance, physical_device, &device, info.queue_family)
             .debug_utils(info.debug_utils != 0)
-            .pipeline_cache(info.pipeline_cache);
+            .pipeline_cache(info.pipeline_cache)
+            .draw_indirect_count(info.draw_indirect_count != 0)
+            .clip_distances(info.no_clip_distances == 0)
+            .timestamps(info.no_timestamps == 0);
         let config = Config {
             up: info.up,
             units_per_metre: info.units_per_metre,

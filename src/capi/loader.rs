@@ -26,7 +26,7 @@ const DEBUG_FUNCTIONS: [&CStr; 3] = [
     c"vkSetDebugUtilsObjectNameEXT",
 ];
 
-/// An instance's functions, if its physical device meets the requirements.
+/// An instance's functions, if the library can work on its physical device.
 ///
 /// # Safety
 /// The function and the handles are null or valid.
@@ -38,12 +38,12 @@ pub(super) unsafe fn instance(
     let get_instance_proc_addr = required(get_instance_proc_addr, "get_instance_proc_addr")?;
     require!(handle != VkInstance::null(), InvalidInput, "instance is NULL");
     require!(physical_device != VkPhysicalDevice::null(), InvalidInput, "physical_device is NULL");
-    // SAFETY: as the caller promises, and `check` calls only what has been found.
+    // SAFETY: as the caller promises, and `device_requirements` calls only what has been found.
     unsafe {
         let lacks = |name: &&CStr| get_instance_proc_addr(handle, name.as_ptr()).is_none();
         refuse_missing("instance", INSTANCE_FUNCTIONS.into_iter().find(lacks))?;
         let instance = ash::Instance::load(&ash::StaticFn { get_instance_proc_addr }, handle);
-        crate::check(&instance, physical_device)?;
+        crate::device_requirements(&instance, physical_device)?;
         Ok(instance)
     }
 }

@@ -8,7 +8,7 @@ use super::values::*;
 use super::vulkan::*;
 use crate::{HookId, Result, Shadows, TextureDesc};
 
-/// The alpha of a cut-out material, filtered bilinearly.
+/// The alpha of a cut-out material.
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub struct AntumbraTextureDesc {
@@ -19,6 +19,10 @@ pub struct AntumbraTextureDesc {
     pub wrap: [VkSamplerAddressMode; 2],
     /// One byte for each texel, row by row from v = 0.
     pub alpha: *const u8,
+    /// Reads the nearest texel in place of filtering bilinearly, so that corners stay sharp.
+    pub nearest: VkBool32,
+    /// Unused. It fills the struct's end, so that a later field cannot lie in its padding.
+    pub reserved: u32,
 }
 
 // SAFETY: it is `repr(C)`, starts with its size, and may be zero.
@@ -90,9 +94,11 @@ pub unsafe extern "C" fn antumbra_add_texture(
 ) -> AntumbraStatus {
     // SAFETY: as the header asks.
     produce(shadows, (texture, "texture"), |shadows| unsafe {
-        let AntumbraTextureDesc { width, height, wrap, alpha, .. } = read(desc)?;
+        let AntumbraTextureDesc { width, height, wrap, alpha, nearest, .. } = read(desc)?;
         let alpha = slice(alpha, (width as usize).saturating_mul(height as usize), "alpha")?;
-        shadows.add_texture(&TextureDesc::new(width, height, alpha).wrap(wrap)).map(bits)
+        shadows
+            .add_texture(&TextureDesc::new(width, height, alpha).wrap(wrap).nearest(nearest != 0))
+            .map(bits)
     })
 }
 

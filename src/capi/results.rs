@@ -49,6 +49,8 @@ pub struct AntumbraStats {
     pub coarsening: f32,
     /// Whether PSM or LiSPSM gave way to a uniform map, for want of a useful warp.
     pub warp_fell_back: VkBool32,
+    /// The indirect commands that the device walked. With drawIndirectCount none of them is empty.
+    pub draws: u64,
 }
 
 // SAFETY: it is `repr(C)`, starts with its size, and may be zero.
@@ -158,7 +160,7 @@ impl AntumbraStats {
             casters, frame, tiles, self_tiles, culled, dropped, invalid, commands, barriers,
             triangles_scene, triangles_drawn, map_bytes, gpu_bytes, tile_texels, used_texels,
             coarsening;
-            pass_count: stats.passes.len() as u32, warp_fell_back: stats.warp_fell_back.into())
+            draws: stats.draws.into(), pass_count: stats.passes.len() as u32, warp_fell_back: stats.warp_fell_back.into())
     }
 }
 

@@ -14,6 +14,9 @@ pub(super) use ash::vk::{
 };
 
 /// cbindgen:ignore
+pub(super) type VkPhysicalDeviceVulkan12Features = ash::vk::PhysicalDeviceVulkan12Features<'static>;
+
+/// cbindgen:ignore
 pub(super) type VkPhysicalDeviceVulkan13Features = ash::vk::PhysicalDeviceVulkan13Features<'static>;
 
 /// cbindgen:ignore

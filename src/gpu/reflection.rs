@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
-use std::sync::LazyLock;
+use std::sync::{LazyLock, Mutex};
 
 use ash::vk::DescriptorType as Kind;
 use spirq::ty::{AccessType, DescriptorType, Type};
@@ -101,9 +101,12 @@ pub(crate) fn assert_constant(name: &str, value: f64) {
     assert_eq!(CONSTANTS.get(name).map(|&value| value as f32), Some(value as f32), "{name}");
 }
 
+/// The shaders that [`assert_set`] has seen a set of.
+pub(crate) static CHECKED: Mutex<Vec<&str>> = Mutex::new(Vec::new());
+
 /// Holds a set to the shader that reads it: the kind of each binding, whether it is written, and the
-/// name of its buffer. Returns the shader's name.
-pub(crate) fn assert_set(layout: &'static str, bindings: &[Binding]) -> &'static str {
+/// name of its buffer.
+pub(crate) fn assert_set(layout: &'static str, bindings: &[Binding]) {
     let (shader, set) = match layout {
         "receivers" => ("lookup/mask.casters.frag", 1),
         "mask" => ("lookup/mask.casters.frag", 0),
@@ -146,5 +149,5 @@ pub(crate) fn assert_set(layout: &'static str, bindings: &[Binding]) -> &'static
         let count = bindings.iter().filter(|binding| binding.kind() == kind).count();
         assert!(count <= most as usize, "{layout} has {count} of {kind:?}");
     }
-    shader
+    CHECKED.lock().unwrap().push(shader);
 }

@@ -6,6 +6,8 @@ mod prepared;
 mod shape;
 mod simplify;
 mod solid;
+#[cfg(test)]
+mod tests;
 mod trial_poses;
 mod weld;
 

@@ -5,6 +5,8 @@ mod in_flight;
 mod object;
 mod readback;
 mod recording;
+#[cfg(test)]
+mod tests;
 mod view;
 mod views;
 

@@ -10,6 +10,7 @@ mod frames;
 #[cfg(feature = "shaderc")]
 mod hooks;
 mod host_buffers;
+mod load;
 mod memory;
 mod packing;
 mod support;

@@ -5,6 +5,7 @@
 //! and an all-black mask would fail it.
 
 mod content;
+mod fewest_features;
 mod files;
 mod grazing;
 mod hard_scenes;

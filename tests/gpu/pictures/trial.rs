@@ -3,6 +3,7 @@
 use std::fmt::Debug;
 use std::ops::RangeBounds;
 use std::path::Path;
+use std::sync::Arc;
 
 use antumbra::Technique::{self, *};
 use antumbra::{CasterId, CasterReport, Config, DefaultAllocator, Filter, Settings, Stats};
@@ -39,7 +40,10 @@ impl Trial {
     }
 
     pub fn with(scene: Scene, size: [u32; 2], config: Config) -> Self {
-        let gpu = Gpu::for_tests();
+        Self::on(&Gpu::for_tests(), scene, size, config)
+    }
+
+    pub fn on(gpu: &Arc<Gpu>, scene: Scene, size: [u32; 2], config: Config) -> Self {
         // SAFETY: the renderer keeps the device alive for longer than the allocator.
         let allocator = unsafe { DefaultAllocator::new(&gpu.context()) }.unwrap();
         let mut settings = Settings::default();
@@ -50,7 +54,7 @@ impl Trial {
         }
         Self {
             shot: Shot { inspect: true, ..Shot::new(&scene, size, Output::Mask) },
-            renderer: Renderer::with_allocator(&gpu, &scene, allocator, config).unwrap(),
+            renderer: Renderer::with_allocator(gpu, &scene, allocator, config).unwrap(),
             scene,
             settings,
             case: String::new(),

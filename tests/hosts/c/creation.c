@@ -84,6 +84,22 @@ static void features_are_added_to_the_hosts(void) {
     FAILS(antumbra_enable_features(&features, NULL), INVALID_INPUT, "features13");
 }
 
+static void features_are_chosen_for_a_device(const Gpu *gpu) {
+    VkPhysicalDeviceVulkan12Features offered12 = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_2_FEATURES};
+    VkPhysicalDeviceFeatures2 offered = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2, .pNext = &offered12};
+    vkGetPhysicalDeviceFeatures2(gpu->physical_device, &offered);
+    VkPhysicalDeviceFeatures features = {0};
+    VkPhysicalDeviceVulkan12Features features12 = {.timelineSemaphore = VK_TRUE};
+    VkPhysicalDeviceVulkan13Features features13 = {0};
+#define ENABLE(...) antumbra_enable_device_features(vkGetInstanceProcAddr, gpu->instance, gpu->physical_device, __VA_ARGS__)
+    WORKS(ENABLE(&features, &features12, &features13));
+    HOLDS(features.shaderClipDistance == offered.features.shaderClipDistance && features.multiDrawIndirect);
+    HOLDS(features12.drawIndirectCount == offered12.drawIndirectCount && features12.timelineSemaphore);
+    HOLDS(features13.dynamicRendering);
+    WORKS(ENABLE(&features, NULL, &features13));
+    FAILS(ENABLE(NULL, &features12, &features13), INVALID_INPUT, "features");
+}
+
 static void includes_are_found_by_name(void) {
     const char *source;
     size_t length;
@@ -98,6 +114,7 @@ int main(void) {
     features_are_added_to_the_hosts();
     includes_are_found_by_name();
     Gpu gpu = gpu_create(true);
+    features_are_chosen_for_a_device(&gpu);
     bad_infos_are_refused(&gpu);
     AntumbraCreateInfo info = info_for(&gpu);
     AntumbraShadows *shadows;

@@ -2,10 +2,11 @@
 
 use std::path::Path;
 
+use antumbra::PassTime;
 use antumbra_scene::Reference;
 use antumbra_stage::{Gpu, Picture, Renderer};
 use anyhow::{Context, Result};
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
 use crate::args::{MeasureArgs, technique_name};
 use crate::output;
@@ -13,8 +14,6 @@ use crate::output;
 /// The library's counts and times for the renderer's latest completed frame.
 pub fn of_frame(gpu: &Gpu, renderer: &Renderer) -> Result<Value> {
     let stats = renderer.stats()?.context("the library has no statistics for the frame")?;
-    let passes: Map<_, _> =
-        stats.passes.iter().map(|pass| (pass.name.to_owned(), pass.milliseconds.into())).collect();
     Ok(json!({
         "device": gpu.info().name,
         "driver": gpu.info().driver,
@@ -28,6 +27,7 @@ pub fn of_frame(gpu: &Gpu, renderer: &Renderer) -> Result<Value> {
         "triangles_scene": stats.triangles_scene,
         "triangles_drawn": stats.triangles_drawn,
         "commands": stats.commands,
+        "draws": stats.draws,
         "barriers": stats.barriers,
         "map_bytes": stats.map_bytes,
         "gpu_bytes": stats.gpu_bytes,
@@ -35,8 +35,20 @@ pub fn of_frame(gpu: &Gpu, renderer: &Renderer) -> Result<Value> {
         "used_texels": stats.used_texels,
         "coarsening": stats.coarsening,
         "warp_fell_back": stats.warp_fell_back,
-        "passes_ms": passes,
+        "passes_ms": Value::from_iter(times_by_name(&stats.passes)),
     }))
+}
+
+/// The milliseconds of all passes of each name, in order. Each source has its own `fit`, for one.
+pub fn times_by_name(passes: &[PassTime]) -> Vec<(&'static str, f64)> {
+    let mut times: Vec<(&str, f64)> = Vec::new();
+    for pass in passes {
+        match times.iter_mut().find(|(name, _)| *name == pass.name) {
+            Some((_, sum)) => *sum += pass.milliseconds,
+            None => times.push((pass.name, pass.milliseconds)),
+        }
+    }
+    times
 }
 
 /// Adds how a mask compares with the truth.

@@ -19,6 +19,8 @@ pub struct GpuOptions {
     /// Runs under the validation layers, synchronization included. See
     /// [`Gpu::validation`](crate::Gpu::validation).
     pub validate: bool,
+    /// Leaves off the features that the library can do without, as on a device that lacks them.
+    pub fewest_features: bool,
     /// Such as a window's surface.
     pub instance_extensions: Vec<&'static CStr>,
     /// Such as a swapchain.
@@ -164,7 +166,7 @@ impl Instance {
                 self.raw.get_physical_device_properties2(handle, &mut chain);
             }
             let families = self.raw.get_physical_device_queue_family_properties(handle);
-            (properties, families, antumbra::check(&self.raw, handle))
+            (properties, families, antumbra::device_requirements(&self.raw, handle))
         };
         let needed = vk::QueueFlags::GRAPHICS | vk::QueueFlags::COMPUTE;
         let queue_family = families.iter().position(|family| family.queue_flags.contains(needed));

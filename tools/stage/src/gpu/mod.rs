@@ -37,6 +37,7 @@ pub struct Gpu {
     device: ash::Device,
     info: DeviceInfo,
     limits: vk::PhysicalDeviceLimits,
+    enabled: antumbra::Requirements,
     queue: Mutex<vk::Queue>,
     debug_utils: Option<ext::debug_utils::Device>,
     allocator: ManuallyDrop<Mutex<Allocator>>,
@@ -57,7 +58,12 @@ impl Gpu {
     /// If there is no driver or there are no layers. Dropping it panics if the layers reported
     /// anything that was not [taken](Validation::take), a leaked object included.
     pub fn for_tests() -> Arc<Self> {
-        let options = GpuOptions { validate: true, ..GpuOptions::default() };
+        Self::for_tests_with(GpuOptions::default())
+    }
+
+    /// As [`for_tests`](Self::for_tests), with other options.
+    pub fn for_tests_with(options: GpuOptions) -> Arc<Self> {
+        let options = GpuOptions { validate: true, ..options };
         Arc::new(
             Self::create(&options, Some(Turn::take())).unwrap_or_else(|error| panic!("{error}")),
         )
@@ -66,7 +72,13 @@ impl Gpu {
     fn create(options: &GpuOptions, test: Option<Turn>) -> Result<Self> {
         let instance = Instance::new(options)?;
         let info = instance.choose(options.device.as_deref())?;
-        let device = create_device(&instance.raw, &info, &options.device_extensions)?;
+        // SAFETY: the physical device is this instance's.
+        let mut enabled = unsafe { antumbra::device_requirements(&instance.raw, info.handle) }?;
+        if options.fewest_features {
+            enabled.features.shader_clip_distance = vk::FALSE;
+            enabled.features12.draw_indirect_count = vk::FALSE;
+        }
+        let device = create_device(&instance.raw, &info, enabled, &options.device_extensions)?;
         let allocator = Allocator::new(&AllocatorCreateDesc {
             instance: instance.raw.clone(),
             device: device.clone(),
@@ -90,6 +102,7 @@ impl Gpu {
                 .has_debug_utils
                 .then(|| ext::debug_utils::Device::new(&instance.raw, &device)),
             limits: properties.limits,
+            enabled,
             queue: Mutex::new(queue),
             allocator: ManuallyDrop::new(Mutex::new(allocator)),
             device,
@@ -153,6 +166,8 @@ impl Gpu {
             self.queue_family(),
         )
         .debug_utils(self.debug_utils.is_some())
+        .clip_distances(self.enabled.features.shader_clip_distance != vk::FALSE)
+        .draw_indirect_count(self.enabled.features12.draw_indirect_count != vk::FALSE)
     }
 
     /// The most precise depth format with stencil that can be drawn to and sampled.
@@ -224,6 +239,7 @@ impl Drop for Gpu {
 fn create_device(
     instance: &ash::Instance,
     info: &DeviceInfo,
+    mut needs: antumbra::Requirements,
     extensions: &[&CStr],
 ) -> Result<ash::Device> {
     // SAFETY: the physical device is this instance's.
@@ -239,7 +255,6 @@ fn create_device(
     let extensions = extensions.iter().chain(&subset).chain(promoted.iter().filter(|_| is_1_2));
     let extensions: Vec<_> = extensions.map(|name| name.as_ptr()).collect();
 
-    let mut needs = antumbra::requirements();
     let mut rendering =
         vk::PhysicalDeviceDynamicRenderingFeatures::default().dynamic_rendering(true);
     let mut barriers = vk::PhysicalDeviceSynchronization2Features::default().synchronization2(true);
@@ -249,7 +264,8 @@ fn create_device(
     let create_info = vk::DeviceCreateInfo::default()
         .queue_create_infos(&queues)
         .enabled_extension_names(&extensions)
-        .enabled_features(&needs.features);
+        .enabled_features(&needs.features)
+        .push_next(&mut needs.features12);
     let create_info = if is_1_2 {
         create_info.push_next(&mut rendering).push_next(&mut barriers)
     } else {

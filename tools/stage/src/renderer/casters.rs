@@ -161,7 +161,8 @@ impl Adder<'_> {
         let texture = &self.scene.textures[index];
         let alpha: Vec<u8> = texture.rgba.chunks_exact(4).map(|texel| texel[3]).collect();
         let desc = TextureDesc::new(texture.width, texture.height, &alpha)
-            .wrap(texture.wrap.map(address_mode));
+            .wrap(texture.wrap.map(address_mode))
+            .nearest(texture.nearest);
         let id = self.shadows.add_texture(&desc)?;
         self.textures.insert(index, id);
         Ok(id)

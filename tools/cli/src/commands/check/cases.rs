@@ -70,7 +70,13 @@ fn yard(_: usize) -> Scene {
     let rgba = (0..32 * 32).flat_map(|texel| [255, 255, 255, 255 * u8::from(is_solid(texel))]);
     let texture = Some(scene.textures.len());
     let wrap = [Wrap::default(); 2];
-    scene.textures.push(Texture { width: 32, height: 32, rgba: rgba.collect(), wrap, nearest: false });
+    scene.textures.push(Texture {
+        width: 32,
+        height: 32,
+        rgba: rgba.collect(),
+        wrap,
+        nearest: false,
+    });
     let holed = Material { texture, alpha: Alpha::Mask(0.5), ..Material::default() };
     let place = Mat4::from_rotation_translation(Quat::from_rotation_y(-1.2), vec3(1.5, 1.0, 0.0));
     let screen = scene.add_object(Mesh::quad(Vec2::splat(2.0)), holed, place);

@@ -41,7 +41,7 @@ impl Row {
             Some([]) => row + "\n  no times: this device's queue has no timestamps",
             Some(passes) => {
                 let total = passes.iter().map(|pass| pass.milliseconds).sum();
-                let times = passes.iter().map(|pass| (pass.name, pass.milliseconds));
+                let times = crate::stats::times_by_name(passes).into_iter();
                 times.chain([("all passes", total)]).fold(row, |text, (name, time)| {
                     format!("{text}\n  {name:20}{:>10}", milliseconds(time))
                 })
@@ -64,7 +64,7 @@ impl Row {
         row.insert("limits".into(), by_key(self.score.limits).collect());
         row.insert("passed".into(), self.score.passes().into());
         if let Some(passes) = &self.passes {
-            let times = passes.iter().map(|pass| (pass.name, pass.milliseconds));
+            let times = crate::stats::times_by_name(passes).into_iter();
             row.insert("passes_ms".into(), times.collect());
         }
         row.into()

@@ -1,0 +1,119 @@
+//! Welding and simplifying by themselves, on shapes whose true surface is known.
+
+use std::f32::consts::{PI, TAU};
+
+use glam::{Vec3, vec3};
+
+use super::desc::MeshDesc;
+use super::weld::Welded;
+use super::{Prepared, hubs, simplify};
+
+/// Triangles that share no vertex, over a surface of revolution through `profile`'s (radius, height).
+fn turned(profile: &[(f32, f32)], sides: usize) -> (Vec<[f32; 3]>, Vec<u32>) {
+    let at = |ring: usize, side: usize| {
+        let ((radius, y), angle) = (profile[ring], TAU * (side % sides) as f32 / sides as f32);
+        [radius * angle.cos(), y, radius * angle.sin()]
+    };
+    let quads = (1..profile.len()).flat_map(|ring| (0..sides).map(move |side| (ring, side)));
+    let triangles = quads.flat_map(|(ring, side)| {
+        let [a, b, c, d] =
+            [at(ring - 1, side), at(ring - 1, side + 1), at(ring, side), at(ring, side + 1)];
+        [[a, b, c], [c, b, d]]
+    });
+    let positions: Vec<_> = triangles.filter(|[a, b, c]| a != b && a != c).flatten().collect();
+    let indices = (0..positions.len() as u32).collect();
+    (positions, indices)
+}
+
+fn unit_sphere(rings: usize) -> (Vec<[f32; 3]>, Vec<u32>) {
+    let ring = |ring: usize| (PI * ring as f32 / rings as f32).sin_cos();
+    let mut profile: Vec<_> = (0..=rings).map(ring).collect();
+    profile[rings].0 = 0.0;
+    turned(&profile, 2 * rings)
+}
+
+fn triangles(mesh: &Welded, indices: &[u32]) -> Vec<[Vec3; 3]> {
+    indices
+        .as_chunks()
+        .0
+        .iter()
+        .map(|ends: &[u32; 3]| ends.map(|at| mesh.position(at as usize)))
+        .collect()
+}
+
+#[test]
+fn welding_leaves_each_point_once_and_every_triangle_where_it_was() {
+    let (positions, indices) = unit_sphere(8);
+    let welded = Welded::new(&MeshDesc::new(&positions, &indices));
+    assert_eq!(welded.vertex_count(), 7 * 16 + 2);
+    let corners = triangles(&welded, &welded.indices).concat();
+    assert_eq!(corners, positions.iter().copied().map(Vec3::from).collect::<Vec<_>>());
+}
+
+#[test]
+fn vertices_are_welded_only_if_they_deform_alike() {
+    let (positions, indices) = ([[0.0; 3]; 3], [0, 1, 2]);
+    let plain = MeshDesc::new(&positions, &indices);
+    let count = |desc: MeshDesc<'_>| Welded::new(&desc).vertex_count();
+    assert_eq!(count(plain), 1);
+    assert_eq!(count(plain.skin(&[0, 1, 0], &[1.0; 3])), 2);
+    // Neither the order of influences, nor their scale, nor an unused joint tells two apart.
+    let weights = [0.75, 0.25, 0.0, 1.0, 3.0, 0.0, 0.0, 0.75, 0.25];
+    assert_eq!(count(plain.skin(&[4, 5, 0, 5, 4, 9, 7, 4, 5], &weights)), 1);
+    let offsets = [[0.0; 3], [0.0, 1.0, 0.0], [-0.0; 3]];
+    assert_eq!(count(plain.morph_targets(&[&offsets])), 2);
+}
+
+#[test]
+fn each_level_of_a_sphere_is_smaller_and_about_as_far_from_it_as_it_says() {
+    let (positions, indices) = unit_sphere(48);
+    let welded = Welded::new(&MeshDesc::new(&positions, &indices));
+    let levels = simplify::levels(&welded);
+    assert!(levels.len() >= 8 && levels[levels.len() - 1].indices.len() < 3 * 100);
+    for [finer, level] in levels.array_windows() {
+        assert!(level.indices.len() < finer.indices.len() && level.error >= finer.error);
+        // Vertices stay on the sphere, so the middles of faces stand furthest from it.
+        let faces = triangles(&welded, &level.indices).into_iter();
+        let mut distances: Vec<_> =
+            faces.map(|[a, b, c]| 1.0 - ((a + b + c) / 3.0).length()).collect();
+        distances.sort_by(f32::total_cmp);
+        // The full mesh's own faces stand this far off.
+        let median = distances[distances.len() / 2] - (PI / 48.0).powi(2) / 4.5;
+        assert!((0.2..5.0).contains(&(median / level.error)), "{median} for {}", level.error);
+    }
+}
+
+#[test]
+fn a_flat_mesh_loses_its_triangles_and_keeps_its_area() {
+    let corner = |index: u32| [(index % 33) as f32, 0.0, (index / 33) as f32];
+    let positions: Vec<_> = (0..33 * 33).map(corner).collect();
+    let cells = (0..32 * 33).filter(|at| at % 33 != 32);
+    let indices: Vec<u32> =
+        cells.flat_map(|at| [at, at + 33, at + 1, at + 1, at + 33, at + 34]).collect();
+    let welded = Welded::new(&MeshDesc::new(&positions, &indices));
+    let last = simplify::levels(&welded).pop().unwrap();
+    let faces = triangles(&welded, &last.indices);
+    let area: f32 = faces.iter().map(|&[a, b, c]| 0.5 * (b - a).cross(c - a).y).sum();
+    assert!(faces.len() < 64 && last.error < 0.01, "{} faces, {}", faces.len(), last.error);
+    assert!((area - 32.0 * 32.0).abs() < 0.01, "{area}");
+}
+
+#[test]
+fn the_simplifier_never_meets_a_hub_and_the_cone_keeps_its_tip() {
+    let (positions, indices) = turned(&[(0.0, 2.0), (1.0, 0.0)], 20_000);
+    let desc = MeshDesc::new(&positions, &indices);
+    let welded = Welded::new(&desc);
+    let (count, split) =
+        (welded.vertex_count(), hubs::Split::new(&welded.indices, welded.vertex_count()));
+    assert!(hubs::any(&welded.indices, count));
+    assert!(!hubs::any(&split.indices, split.extend(&welded.positions()).len()));
+
+    let Prepared { words, levels, .. } = Prepared::new(&desc, false);
+    let position =
+        |index: &u32| Vec3::from_slice(bytemuck::cast_slice(&words[3 * *index as usize..]));
+    assert!(levels[levels.len() - 1].0.len() < indices.len() / 20);
+    for (range, _) in levels {
+        let corners = &words[range.start as usize..range.end as usize];
+        assert!(corners.iter().map(position).any(|corner| corner == vec3(0.0, 2.0, 0.0)));
+    }
+}
