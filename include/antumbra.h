@@ -316,6 +316,15 @@ typedef struct AntumbraCreateInfo {
     VkBool32 debug_utils;
     // Weighs depth comparisons in the shader, as the library does where a sampler cannot.
     VkBool32 filter_in_shader;
+    // Whether the device has drawIndirectCount enabled. The GPU then walks no empty draws.
+    VkBool32 draw_indirect_count;
+    // Whether the host left shaderClipDistance off on a device that offers it. Without it, a
+    // fragment shader holds each caster to its tile, which is slower.
+    VkBool32 no_clip_distances;
+    // Leaves passes untimed. Under MoltenVK each timestamp costs an encoder.
+    VkBool32 no_timestamps;
+    // Unused. It fills the struct's end, so that a later field cannot lie in its padding.
+    uint32_t reserved;
 } AntumbraCreateInfo;
 
 // A texture whose alpha cuts holes in meshes.
@@ -420,7 +429,7 @@ typedef struct AntumbraHostMeshDesc {
     float cutoff;
 } AntumbraHostMeshDesc;
 
-// The alpha of a cut-out material, filtered bilinearly.
+// The alpha of a cut-out material.
 typedef struct AntumbraTextureDesc {
     uint32_t size;
     uint32_t width;
@@ -429,6 +438,10 @@ typedef struct AntumbraTextureDesc {
     VkSamplerAddressMode wrap[2];
     // One byte for each texel, row by row from v = 0.
     const uint8_t *alpha;
+    // Reads the nearest texel in place of filtering bilinearly, so that corners stay sharp.
+    VkBool32 nearest;
+    // Unused. It fills the struct's end, so that a later field cannot lie in its padding.
+    uint32_t reserved;
 } AntumbraTextureDesc;
 
 // One of the host's images, which the library samples. A null view stands for none.
@@ -662,6 +675,8 @@ typedef struct AntumbraStats {
     float coarsening;
     // Whether PSM or LiSPSM gave way to a uniform map, for want of a useful warp.
     VkBool32 warp_fell_back;
+    // The indirect commands that the device walked. With drawIndirectCount none of them is empty.
+    uint64_t draws;
 } AntumbraStats;
 
 // The GPU's time in one pass.
@@ -734,7 +749,17 @@ uint32_t antumbra_vulkan_version(void);
 AntumbraStatus antumbra_enable_features(VkPhysicalDeviceFeatures *features,
                                         VkPhysicalDeviceVulkan13Features *features13);
 
-// Whether a device can meet the requirements. If not, the message names all that it lacks.
+// As antumbra_enable_features, for one device: it leaves out shaderClipDistance if the device lacks
+// that, as Mali does. Unless `features12` is NULL, it turns on drawIndirectCount if the device has
+// that; copy that flag to AntumbraCreateInfo. Fails if the device lacks what the library needs.
+AntumbraStatus antumbra_enable_device_features(PFN_vkGetInstanceProcAddr get_instance_proc_addr,
+                                               VkInstance instance,
+                                               VkPhysicalDevice physical_device,
+                                               VkPhysicalDeviceFeatures *features,
+                                               VkPhysicalDeviceVulkan12Features *features12,
+                                               VkPhysicalDeviceVulkan13Features *features13);
+
+// Whether a device has all that antumbra_enable_features turns on. If not, the message names all that it lacks.
 AntumbraStatus antumbra_check_device(PFN_vkGetInstanceProcAddr get_instance_proc_addr,
                                      VkInstance instance,
                                      VkPhysicalDevice physical_device);

@@ -55,6 +55,10 @@
 //! - `shader-debug`: shaders with their source and names, for RenderDoc.
 //! - `capi`: the C interface of `antumbra.h`.
 
+// For the examples' code, which tests borrow.
+#[cfg(test)]
+extern crate self as antumbra;
+
 #[cfg(feature = "capi")]
 mod capi;
 mod draw;

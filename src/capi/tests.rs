@@ -39,14 +39,15 @@ fn a_c_compiler_lays_out_every_struct_as_rust_does() {
         AntumbraAllocationRequest: size location name requirements linear;
         AntumbraAllocation: memory offset mapped id;
         AntumbraCreateInfo: size queue_family get_instance_proc_addr instance physical_device device
-            pipeline_cache allocate release user up units_per_metre debug_utils filter_in_shader;
+            pipeline_cache allocate release user up units_per_metre debug_utils filter_in_shader
+            draw_indirect_count no_clip_distances no_timestamps reserved;
         AntumbraMeshDesc: size vertex_count index_count influences name positions indices joints
             weights morph_targets uvs cutout hook cutoff morph_target_count;
         AntumbraHostStream: buffer offset stride format;
         AntumbraHostLevel: first_index index_count vertex_offset error;
         AntumbraHostMeshDesc: size level_count levels name positions joints weights uvs index_buffer
             index_offset index_type joint_count joint_bounds bounds cutout hook cutoff;
-        AntumbraTextureDesc: size width height wrap alpha;
+        AntumbraTextureDesc: size width height wrap alpha nearest reserved;
         AntumbraHookDesc: size name deform cut set_layout;
         AntumbraHostMatrices: buffer offset count stride layout;
         AntumbraPart: mesh first_joint first_weight;
@@ -63,7 +64,7 @@ fn a_c_compiler_lays_out_every_struct_as_rust_does() {
             casters;
         AntumbraStats: size casters frame tiles self_tiles culled dropped invalid commands barriers
             pass_count triangles_scene triangles_drawn map_bytes gpu_bytes tile_texels used_texels
-            coarsening warp_fell_back;
+            coarsening warp_fell_back draws;
         AntumbraPassTime: name milliseconds;
         AntumbraCasterReport: size verdict method corners tile texel_size level;
         AntumbraResources: size tile_stride matrix_stride instance_stride draw_count tiles matrices

@@ -70,16 +70,15 @@ fn each_level_of_a_sphere_is_smaller_and_about_as_far_from_it_as_it_says() {
     let welded = Welded::new(&MeshDesc::new(&positions, &indices));
     let levels = simplify::levels(&welded);
     assert!(levels.len() >= 8 && levels[levels.len() - 1].indices.len() < 3 * 100);
+    // Vertices stay on the sphere, so the middles of faces stand furthest from it.
+    let furthest = |level: &simplify::Level| {
+        let faces = triangles(&welded, &level.indices).into_iter();
+        faces.map(|[a, b, c]| 1.0 - ((a + b + c) / 3.0).length()).fold(0.0, f32::max)
+    };
     for [finer, level] in levels.array_windows() {
         assert!(level.indices.len() < finer.indices.len() && level.error >= finer.error);
-        // Vertices stay on the sphere, so the middles of faces stand furthest from it.
-        let faces = triangles(&welded, &level.indices).into_iter();
-        let mut distances: Vec<_> =
-            faces.map(|[a, b, c]| 1.0 - ((a + b + c) / 3.0).length()).collect();
-        distances.sort_by(f32::total_cmp);
-        // The full mesh's own faces stand this far off.
-        let median = distances[distances.len() / 2] - (PI / 48.0).powi(2) / 4.5;
-        assert!((0.2..5.0).contains(&(median / level.error)), "{median} for {}", level.error);
+        let (found, said) = (furthest(level), furthest(&levels[0]) + level.error);
+        assert!((0.5..4.0).contains(&(found / said)), "{found} for {said}");
     }
 }
 

@@ -1,6 +1,7 @@
 //! The host's own code in the casters' shaders.
 
-use antumbra::{Aabb, CasterDesc, HookDesc, MeshDesc, Technique};
+use antumbra::{Aabb, CasterDesc, Config, HookDesc, MeshDesc, Technique};
+use antumbra_stage::{Gpu, GpuOptions};
 use glam::{Mat4, Vec3, vec3};
 
 use super::host_buffers::{SQUARE, right_half};
@@ -18,7 +19,13 @@ const KEEP_THE_RIGHT_OF_CASTER_2: &str = "
 
 #[test]
 fn hooks_move_vertices_and_cut_holes_with_the_hosts_own_set() {
-    let mut host = Host::new();
+    for fewest_features in [false, true] {
+        let gpu = Gpu::for_tests_with(GpuOptions { fewest_features, ..GpuOptions::default() });
+        try_hooks(Host::on(&gpu, Config::default()));
+    }
+}
+
+fn try_hooks(mut host: Host) {
     let shifts = [vec3(-3.0, 1.0, -3.0), vec3(2.0, 2.0, -4.0)];
     let resources = Points::new(&host.gpu, &shifts);
     let wind = HookDesc::new("wind").deform(SHIFT_BY_CASTER).set_layout(*resources.layout);

@@ -76,10 +76,10 @@ fn parts_are_refused_when_they_are_added_and_all_that_were_accepted_can_be_recor
     host.configure(|settings| settings.technique = Technique::Cascades);
     let parts = [Part::new(host.cube); 1024];
     let unseen = CasterDesc::from_parts(&parts).transform(matrix(block(0.0, 100.0, Vec3::ONE)));
-    let mut add = |desc| host.shadows.add_caster(&desc);
-    let crowd: Vec<_> = (0..2400).map(|_| add(unseen).unwrap()).collect();
-    let off = unseen.method(Method::Off);
-    let refused = (0..antumbra::limits::SCENE_PARTS / 1024).map(|_| add(off)).find(Result::is_err);
+    let mut add = |desc| host.shadows.add_caster(desc);
+    let crowd: Vec<_> = (0..2400).map(|_| add(&unseen).unwrap()).collect();
+    let off = unseen.clone().method(Method::Off);
+    let refused = (0..antumbra::limits::SCENE_PARTS / 1024).map(|_| add(&off)).find(Result::is_err);
     assert_fails!(refused.unwrap(), LimitExceeded, "parts in all");
     assert_fails!(host.shadows.set_self_shadow(crowd[0], true), LimitExceeded, "parts in all");
     host.remove(&crowd[..1]);

@@ -21,7 +21,7 @@ fn every_technique_draws_what_it_does_with_all_features() {
             EVERY.map(|technique| trial.mask(technique))
         });
         for ((with, without), technique) in with.iter().zip(without).zip(EVERY) {
-            assert!(differing(with, &without) < 1e-3, "{technique:?}");
+            assert!(differing(with, &without, 16) < with.len() / 1000, "{technique:?}");
         }
     }
 }
