@@ -52,7 +52,9 @@ uint antumbra_request_of(ANTUMBRA_UINT4 entry, uint caster) {
     uint bit = 1u << (caster & 31u);
     bool second = (caster & 32u) != 0u;
     uint word = second ? entry.y : entry.x;
-    uint index = entry.z + uint(ANTUMBRA_BIT_COUNT(word & (bit - 1u))) + (second ? uint(ANTUMBRA_BIT_COUNT(entry.x)) : 0u);
+    int in_word = int(ANTUMBRA_BIT_COUNT(word & (bit - 1u)));
+    int before_word = int(ANTUMBRA_BIT_COUNT(second ? entry.x : 0u));
+    uint index = entry.z + uint(in_word + before_word);
     return (word & bit) != 0u && index < entry.w ? index : ANTUMBRA_NO_REQUEST;
 }
 

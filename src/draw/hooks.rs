@@ -109,12 +109,12 @@ impl<'a> HookDesc<'a> {
         } else {
             options.set_optimization_level(shaderc::OptimizationLevel::Performance);
         }
-        options.set_include_callback(|wanted, _, _, depth| {
+        options.set_include_callback(|wanted, _, from, _| {
             let mut files = [INCLUDES, SHADER_INCLUDES, program.glsl].into_iter().flatten();
             let known = files.find(|file| file.0 == wanted);
             let (name, content) = match known {
                 Some(&(name, content)) => (name.to_owned(), content),
-                None if wanted == "hook.glsl" && depth <= 2 => {
+                None if wanted == "hook.glsl" && from.starts_with("draw/") => {
                     (format!("hook {}", self.name), code)
                 }
                 None => return Err("a hook cannot include files; paste their text in".to_owned()),

@@ -23,7 +23,9 @@ fn a_hosts_low_precision_does_not_reach_the_lookup() {
         glslc.args(["-S", "-o", "-", "-I"]).arg(in_checkout("shaders/include")).arg(source);
         let assembly = run(&mut glslc);
         assert!(assembly.contains("antumbra_bucket"));
-        // In ES, `findLSB` is `lowp` by definition. Its result is under 32.
-        assert!(assembly.matches("RelaxedPrecision").count() <= usize::from(version != "450"));
+        // In ES, `findLSB` and `bitCount` are `lowp` by definition. Their results are at most 32.
+        let low = ["FindILsb", "OpBitCount"].map(|name| assembly.matches(name).count());
+        let most = if version == "450" { 0 } else { low.iter().sum() };
+        assert!(assembly.matches("RelaxedPrecision").count() <= most);
     }
 }

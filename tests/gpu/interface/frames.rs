@@ -30,7 +30,9 @@ fn the_commands_are_the_same_for_ten_casters_for_five_thousand_and_for_two_hundr
         assert!(stats.tiles > 0);
         (stats.commands, stats.barriers)
     };
-    host.add(&everyone[..10]);
+    // With one large caster, both of the technique's sources are in use from the start.
+    host.add(&[block(0.0, 0.0, vec3(50.0, 0.1, 0.1))]);
+    host.add(&everyone[1..10]);
     let for_ten = cost(&mut host);
     let others = host.add(&everyone[10..5000]);
     assert_eq!((cost(&mut host), host.stats().casters), (for_ten, 5000));

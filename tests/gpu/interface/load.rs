@@ -73,7 +73,9 @@ fn a_discard_sends_again_only_what_its_frame_carried() {
 fn parts_are_refused_when_they_are_added_and_all_that_were_accepted_can_be_recorded() {
     let (mut host, world) = (Host::new(), World::usual());
     // Four cascades of this many instances are more than a storage buffer of 128 MiB holds.
-    host.configure(|settings| settings.technique = Technique::Cascades);
+    host.configure(|settings| {
+        (settings.technique, settings.map_size) = (Technique::Cascades, 1024)
+    });
     let parts = [Part::new(host.cube); 1024];
     let unseen = CasterDesc::from_parts(&parts).transform(matrix(block(0.0, 100.0, Vec3::ONE)));
     let mut add = |desc| host.shadows.add_caster(desc);

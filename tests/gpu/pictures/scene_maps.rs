@@ -153,7 +153,9 @@ fn a_technique_holds_only_its_own_images() {
     (trial.settings.atlas_size, trial.settings.map_size) = (1024, 512);
     let (atlas, layer) = (2 * 1024 * 1024, 512 * 512);
     let expected = [
-        (Auto, atlas + 4 * 2 * layer),
+        // No caster is large enough for a map.
+        (Auto, atlas),
+        (Cascades, 4 * 2 * layer),
         (PerObject, atlas),
         (Psm, 4 * layer),
         (Projector, layer),

@@ -96,6 +96,8 @@ static void features_are_chosen_for_a_device(const Gpu *gpu) {
     HOLDS(features.shaderClipDistance == offered.features.shaderClipDistance && features.multiDrawIndirect);
     HOLDS(features12.drawIndirectCount == offered12.drawIndirectCount && features12.timelineSemaphore);
     HOLDS(features13.dynamicRendering);
+    HOLDS((antumbra_check_device(vkGetInstanceProcAddr, gpu->instance, gpu->physical_device) == ANTUMBRA_STATUS_OK) ==
+          offered.features.shaderClipDistance);
     WORKS(ENABLE(&features, NULL, &features13));
     FAILS(ENABLE(NULL, &features12, &features13), INVALID_INPUT, "features");
 }

@@ -35,14 +35,20 @@ fn models_in(directory: &Path) -> Vec<PathBuf> {
 #[ignore = "needs ANTUMBRA_TEST_DATA"]
 fn the_reference_agrees_with_embree() {
     let scenes = data("scenes");
+    let mut compared = 0;
     for path in models_in(&scenes) {
+        let scene = Scene::load(&path).unwrap();
+        // The others are lit by lamps.
+        if scene.sun.is_none() {
+            continue;
+        }
+        compared += 1;
         let embree = Reference::from_png(path.with_extension("png")).unwrap();
-        let mut scene = Scene::load(&path).unwrap();
-        scene.receive_only("ground").unwrap();
         let ours = Reference::trace(&scene, &scene.camera.unwrap(), embree.size);
         let differing = ours.mask.iter().zip(&embree.mask).filter(|(a, b)| a != b).count();
         assert!(differing * 300 < embree.shadowed_pixels(), "{path:?}: {differing} pixels differ");
     }
+    assert!(compared >= 13);
 }
 
 #[test]
