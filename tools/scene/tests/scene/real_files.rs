@@ -46,7 +46,12 @@ fn the_reference_agrees_with_embree() {
         let embree = Reference::from_png(path.with_extension("png")).unwrap();
         let ours = Reference::trace(&scene, &scene.camera.unwrap(), embree.size);
         let differing = ours.mask.iter().zip(&embree.mask).filter(|(a, b)| a != b).count();
-        assert!(differing * 300 < embree.shadowed_pixels(), "{path:?}: {differing} pixels differ");
+        // Two tracers differ on 1 to 4% of edge pixels. The shadows of cut-out leaves are nearly all
+        // edge, so there the edges set the limit.
+        let edges = embree.mask.windows(2).filter(|pair| pair[0].abs_diff(pair[1]) == 255).count();
+        let most =
+            if scene.textures.is_empty() { embree.shadowed_pixels() / 300 } else { edges / 30 };
+        assert!(differing < most, "{path:?}: {differing} pixels differ, for {most}");
     }
     assert!(compared >= 13);
 }
