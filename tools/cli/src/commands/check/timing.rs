@@ -45,15 +45,18 @@ impl Crowd {
         for _ in 0..FRAMES_IN_FLIGHT {
             renderer.submit(&scene, &shot)?;
         }
-        let (mut frames, mut mask) = (Vec::new(), Vec::new());
+        let mut frames = Vec::new();
         for _ in 0..TIMED_FRAMES {
-            mask = renderer.render(&scene, &shot)?.grey();
+            // On an idle device, so that no pass overlaps the picture's own.
+            renderer.time(&scene, &shot)?;
+            renderer.wait_idle()?;
             frames.push(renderer.stats()?.context("the library has no statistics")?.clone());
         }
         let total = |frame: &Stats| frame.passes.iter().map(|pass| pass.milliseconds).sum::<f64>();
         frames.sort_by(|a, b| total(a).total_cmp(&total(b)));
         let median = frames.swap_remove(TIMED_FRAMES / 2);
 
+        let mask = renderer.render(&scene, &shot)?.grey();
         let technique = renderer.settings()?.technique;
         let errors = Errors { sharp: self.error, coarse: self.error };
         let score = Truth::new(&scene, &shot).score(technique, errors, &mask, median.dropped)?;
