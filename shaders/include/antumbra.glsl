@@ -37,10 +37,10 @@ precision highp int;
 #define ANTUMBRA_GATHER(image, uv, depth) textureGather(sampler2DShadow(image, antumbra_comparison), uv, depth)
 #define ANTUMBRA_GATHER_LAYER(image, uv, layer, depth) textureGather(sampler2DArrayShadow(image, antumbra_comparison), vec3(uv, layer), depth)
 
-ANTUMBRA_UNIFORM(0, AntumbraViewBlock, AntumbraView antumbra_view);
-layout(set = ANTUMBRA_SET, binding = 1) uniform highp samplerShadow antumbra_comparison;
-layout(set = ANTUMBRA_SET, binding = 2) uniform highp sampler antumbra_bilinear;
-layout(set = ANTUMBRA_SET, binding = 3) uniform highp sampler antumbra_nearest;
+ANTUMBRA_UNIFORM(ANTUMBRA_VIEW_BINDING, AntumbraViewBlock, AntumbraView antumbra_view);
+layout(set = ANTUMBRA_SET, binding = 0) uniform highp samplerShadow antumbra_comparison;
+layout(set = ANTUMBRA_SET, binding = 1) uniform highp sampler antumbra_bilinear;
+layout(set = ANTUMBRA_SET, binding = 2) uniform highp sampler antumbra_nearest;
 
 #include "antumbra_receiver.glsl"
 

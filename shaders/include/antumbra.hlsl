@@ -44,10 +44,10 @@
 #define ANTUMBRA_GATHER(image, uv, depth) step(depth, image.Gather(antumbra_nearest, uv))
 #define ANTUMBRA_GATHER_LAYER(image, uv, layer, depth) ANTUMBRA_GATHER(image, float3(uv, layer), depth)
 
-ANTUMBRA_UNIFORM(0, AntumbraViewBlock, AntumbraView antumbra_view);
-[[vk::binding(1, ANTUMBRA_SET)]] SamplerComparisonState antumbra_comparison;
-[[vk::binding(2, ANTUMBRA_SET)]] SamplerState antumbra_bilinear;
-[[vk::binding(3, ANTUMBRA_SET)]] SamplerState antumbra_nearest;
+ANTUMBRA_UNIFORM(ANTUMBRA_VIEW_BINDING, AntumbraViewBlock, AntumbraView antumbra_view);
+[[vk::binding(0, ANTUMBRA_SET)]] SamplerComparisonState antumbra_comparison;
+[[vk::binding(1, ANTUMBRA_SET)]] SamplerState antumbra_bilinear;
+[[vk::binding(2, ANTUMBRA_SET)]] SamplerState antumbra_nearest;
 
 #include "antumbra_receiver.glsl"
 

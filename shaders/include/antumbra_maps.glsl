@@ -52,8 +52,8 @@ AntumbraMapped antumbra_map(AntumbraLayer layer, vec3 position) {
 // The library's own passes include this file for the part above.
 #ifdef ANTUMBRA_SET
 
-ANTUMBRA_UNIFORM(9, AntumbraMapBlock, AntumbraMapLookup antumbra_map_lookup);
-ANTUMBRA_IMAGE_ARRAY(10, antumbra_scene_map);
+ANTUMBRA_UNIFORM(8, AntumbraMapBlock, AntumbraMapLookup antumbra_map_lookup);
+ANTUMBRA_IMAGE_ARRAY(9, antumbra_scene_map);
 
 float antumbra_map_lit(vec2 texel, float layer, float depth) {
     float size = antumbra_map_lookup.size;

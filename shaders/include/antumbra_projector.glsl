@@ -12,9 +12,9 @@ struct AntumbraProjectorLookup {
 // The library's own passes include this file for the part above.
 #ifdef ANTUMBRA_SET
 
-ANTUMBRA_UNIFORM(11, AntumbraProjectorBlock, AntumbraProjectorLookup antumbra_projector_lookup);
-ANTUMBRA_DIRECTORY(12, antumbra_projector_directory);
-ANTUMBRA_IMAGE(13, antumbra_projector);
+ANTUMBRA_UNIFORM(10, AntumbraProjectorBlock, AntumbraProjectorLookup antumbra_projector_lookup);
+ANTUMBRA_DIRECTORY(11, antumbra_projector_directory);
+ANTUMBRA_IMAGE(12, antumbra_projector);
 
 float antumbra_projector_lit(vec2 texel, float layer, float depth) {
     return 1.0 - ANTUMBRA_SAMPLE(antumbra_projector, texel / antumbra_projector_lookup.size);

@@ -32,11 +32,11 @@ struct AntumbraTileLookup {
 // The library's own passes include this file for the part above.
 #ifdef ANTUMBRA_SET
 
-ANTUMBRA_UNIFORM(4, AntumbraTileBlock, AntumbraTileLookup antumbra_tile_lookup);
-ANTUMBRA_BUFFER(5, AntumbraTiles, AntumbraTile, antumbra_tiles);
-ANTUMBRA_BUFFER(6, AntumbraGrid, uint, antumbra_grid);
-ANTUMBRA_DIRECTORY(7, antumbra_tile_directory); // for each 64 casters: their tiles, then their self-shadows
-ANTUMBRA_IMAGE(8, antumbra_atlas);
+ANTUMBRA_UNIFORM(3, AntumbraTileBlock, AntumbraTileLookup antumbra_tile_lookup);
+ANTUMBRA_BUFFER(4, AntumbraTiles, AntumbraTile, antumbra_tiles);
+ANTUMBRA_BUFFER(5, AntumbraGrid, uint, antumbra_grid);
+ANTUMBRA_DIRECTORY(6, antumbra_tile_directory); // for each 64 casters: their tiles, then their self-shadows
+ANTUMBRA_IMAGE(7, antumbra_atlas);
 
 float antumbra_atlas_lit(vec2 texel, float layer, float depth) {
     float size = antumbra_tile_lookup.atlas_size;

@@ -20,7 +20,10 @@
 #define ANTUMBRA_BASE_SLACK 0.25
 #define ANTUMBRA_ERROR_SLACK 2.0
 
-// It starts with what seldom changes: lavapipe 22 compiles a shader anew for each value of the first word.
+// The view's block follows the sources' bindings. If a shader branches much on its first uniform block,
+// as the filters do on this one, lavapipe 22 compiles it anew for each draw, and leaks every copy.
+#define ANTUMBRA_VIEW_BINDING 13
+
 struct AntumbraView {
     uint taps;          // fetches along each axis
     float filter_radius; // texels that the filter sees past its sample: 0, ½, or half a tent

@@ -92,7 +92,7 @@ impl Receivers {
     }
 }
 
-/// As `antumbra.glsl` declares them.
+/// As `antumbra.glsl` declares them. `antumbra_types.glsl` says why the view is last.
 fn bindings(
     view: &Buffer,
     samplers: &[Owned<vk::Sampler>],
@@ -100,5 +100,5 @@ fn bindings(
     blanks: &Blanks,
 ) -> Vec<Binding> {
     let samplers = samplers.iter().map(|sampler| Binding::Sampler(sampler.handle()));
-    [view.uniform()].into_iter().chain(samplers).chain(products.lookup(blanks)).collect()
+    samplers.chain(products.lookup(blanks)).chain([view.uniform()]).collect()
 }

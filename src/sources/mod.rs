@@ -58,7 +58,7 @@ macro_rules! sources {
     };
 }
 
-// In the order of their bindings in `shaders/include/antumbra.glsl` and `antumbra.hlsl`.
+// In the order of their bindings in `shaders/include/antumbra_sources.glsl`.
 sources! {
     tiles: tiles::Tiles,
     maps: maps::Maps,
