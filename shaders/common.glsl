@@ -1,5 +1,5 @@
-// What every pass uses. A struct or a constant that Rust shares is in the layout.rs of the same
-// folder under src/, and tests hold the two together.
+// What every pass uses. Rust declares the structs and constants that it shares in the same folder under
+// src/, and tests hold the two together.
 //
 // No local or shared array may have the element type and length of an array in a buffer. glslang 12
 // gives both one type, with a stride, and Vulkan forbids that outside buffers.
