@@ -11,7 +11,6 @@ use super::program::Writes;
 use crate::error::Result;
 use crate::gpu::{Attachment, Image, ImageDesc, Output, Recorder};
 
-#[derive(Clone)]
 pub(crate) struct Canvas {
     pub image: Arc<Image>,
     /// Of the viewport. An empty texel is at 1.

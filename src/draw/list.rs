@@ -62,11 +62,12 @@ impl DrawList {
     pub fn reset(
         &mut self,
         rec: &mut Recorder<'_>,
-        Inputs { scene, viewpoint, .. }: Inputs<'_>,
+        inputs @ Inputs { scene, viewpoint, .. }: Inputs<'_>,
         kinds: &[u32],
         layers: u32,
     ) -> Result<Draws> {
-        let (device, kinds) = (rec.device, viewpoint.counted_as(kinds));
+        let (device, budget, kinds) =
+            (rec.device, inputs.budget(kinds), viewpoint.counted_as(kinds));
         let shape = ListShape {
             levels: scene.meshes.levels.values().len() as u32,
             batches: scene.meshes.batches.len() as u32,
@@ -77,7 +78,7 @@ impl DrawList {
         };
         let commands = shape.targets() * shape.levels;
         self.shape.reserve::<ListShape>(device, 1)?;
-        self.entries.reserve_after::<ListHead, Entry>(device, scene.census.casters.of(kinds))?;
+        self.entries.reserve_after::<ListHead, Entry>(device, budget)?;
         self.instance_counts.reserve::<u32>(device, commands)?;
         self.cursors.reserve::<u32>(device, commands)?;
         self.commands.reserve::<Command>(device, commands)?;

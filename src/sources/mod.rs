@@ -66,12 +66,9 @@ sources! {
     planar: planar::Planar,
 }
 
-fn is_wanted<S: Source>(inputs: Inputs<'_>) -> bool {
-    inputs.scene.census.casters.of(inputs.viewpoint.counted_as(S::KINDS)) != 0
-}
-
 fn release<S: Source>(source: &mut Option<S>, device: &Device, inputs: Inputs<'_>) {
-    source.take_if(|source| !is_wanted::<S>(inputs) || !source.suits(device, inputs.viewpoint));
+    source
+        .take_if(|source| inputs.budget(S::KINDS) == 0 || !source.suits(device, inputs.viewpoint));
 }
 
 fn compute<S: Source>(
@@ -82,7 +79,7 @@ fn compute<S: Source>(
     pipelines: &mut CasterPipelines,
     stats: &mut Stats,
 ) -> Result<Option<Product>> {
-    if source.is_none() && is_wanted::<S>(inputs) {
+    if source.is_none() && inputs.budget(S::KINDS) != 0 {
         *source = Some(S::new(rec.device, inputs.viewpoint)?);
     }
     let compute =

@@ -13,3 +13,10 @@ pub(crate) struct Inputs<'a> {
     pub checks: &'a Checks,
     pub blanks: &'a Blanks,
 }
+
+impl Inputs<'_> {
+    /// The most requests of these kinds that the view can make.
+    pub fn budget(&self, kinds: &[u32]) -> u32 {
+        self.scene.census.casters.of(self.viewpoint.counted_as(kinds))
+    }
+}

@@ -60,8 +60,8 @@ impl Requests {
         inputs: Inputs<'_>,
         kinds: &[u32],
     ) -> Result<()> {
-        let Inputs { scene, viewpoint, checks, .. } = inputs;
-        self.budget = scene.census.casters.of(viewpoint.counted_as(kinds));
+        let Inputs { scene, checks, .. } = inputs;
+        self.budget = inputs.budget(kinds);
         let groups = [Groups::count(scene.slots()), kinds.len() as u32];
         self.requests.reserve_after::<Head, Request>(rec.device, self.budget)?;
         self.directory.reserve::<DirectoryEntry>(rec.device, groups[0] * groups[1])?;

@@ -194,7 +194,7 @@ fn describe(viewpoint: &Viewpoint) -> ImageDesc {
 }
 
 pub(super) fn has_self_shadows(inputs: Inputs<'_>) -> bool {
-    inputs.scene.census.casters.of(inputs.viewpoint.counted_as(&[KIND_SELF])) != 0
+    inputs.budget(&[KIND_SELF]) != 0
 }
 
 impl Tiling {
