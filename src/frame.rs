@@ -110,12 +110,13 @@ pub struct Frame {
     pub(crate) bounds: Option<Aabb>,
     pub(crate) depth_buffer: Option<HostImage>,
     pub(crate) inspect: bool,
+    pub(crate) redraw: bool,
 }
 
 impl Frame {
     /// A frame seen by `camera` and lit by `light`.
     pub fn new(camera: Camera, light: Light) -> Self {
-        Self { camera, light, bounds: None, depth_buffer: None, inspect: false }
+        Self { camera, light, bounds: None, depth_buffer: None, inspect: false, redraw: false }
     }
 
     /// A world-space box around everything that receives shadows. Shadows then reach to its end,
@@ -128,6 +129,7 @@ impl Frame {
 
     /// This frame's depth buffer for this camera, already drawn. Casters whose shadow falls on no
     /// visible pixel are culled, and each tile is sized by the nearest pixel that it falls on.
+    /// Only the pages that pixels read are fine.
     ///
     /// Receivers that are not in the buffer, such as glass or fog, may then miss shadows. The host
     /// makes the buffer visible to `COMPUTE_SHADER` / `SHADER_SAMPLED_READ`. A buffer that does not
@@ -143,6 +145,14 @@ impl Frame {
     #[must_use]
     pub fn inspect(mut self, inspect: bool) -> Self {
         self.inspect = inspect;
+        self
+    }
+
+    /// Draws every page anew, as a turn of the sun would: to time that, or to capture it. No change
+    /// of the scene calls for it.
+    #[must_use]
+    pub fn redraw(mut self, redraw: bool) -> Self {
+        self.redraw = redraw;
         self
     }
 }

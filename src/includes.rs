@@ -17,6 +17,7 @@ pub const SHADER_INCLUDES: &[(&str, &str)] = shader_sources!["include/":
     "antumbra_filter.glsl",
     "antumbra_grid.glsl",
     "antumbra_maps.glsl",
+    "antumbra_pages.glsl",
     "antumbra_projector.glsl",
     "antumbra_receiver.glsl",
     "antumbra_sources.glsl",

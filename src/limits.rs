@@ -28,11 +28,16 @@ pub const VERTICES: usize = 1 << 24;
 pub const TRIANGLES: usize = 1 << 24;
 /// Levels of detail in one mesh, the full one included.
 pub const LEVELS: usize = 12;
+/// Triangles that a page may have to draw at once under [`Technique::Auto`](crate::Technique). A host's
+/// mesh or a hooked one with more, in a level that has no clusters, is no error but stays out of the pages.
+pub const UNCLUSTERED_TRIANGLES: usize = 2048;
 /// Cascades in one view.
 pub const CASCADES: u32 = 4;
 /// The smallest side of an atlas or a map, in texels.
 pub const MIN_IMAGE_SIZE: u32 = 16;
-/// The largest side of an atlas or a map, in texels.
+/// The smallest side of the pages' pool, in texels.
+pub const MIN_POOL_SIZE: u32 = 128;
+/// The largest side of an atlas, a pool or a map, in texels.
 pub const MAX_IMAGE_SIZE: u32 = 16_384;
 /// Bytes in one buffer, such as that of all copied meshes. Every device allows this many in an
 /// allocation.

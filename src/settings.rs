@@ -40,7 +40,7 @@ impl Config {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
 #[non_exhaustive]
 pub enum Technique {
-    /// Tiles for characters and small props, cascades for large casters.
+    /// Tiles for characters and for small things that move, and pages for the rest.
     #[default]
     Auto,
     /// A tile in the atlas for each caster.
@@ -57,6 +57,8 @@ pub enum Technique {
     Projector,
     /// Casters flattened onto planes, by [`record_planar`](crate::Shadows::record_planar).
     Planar,
+    /// One map in pages, which are kept for as long as nothing over them changes.
+    Pages,
 }
 
 /// How receivers filter a shadow's edge.
@@ -93,7 +95,10 @@ pub struct Settings {
     pub fade: f32,
     /// The side of the atlas in texels, 4096 by default.
     pub atlas_size: u32,
-    /// Tile texels across a screen pixel where a shadow is seen nearest, 2 by default.
+    /// The side of the pages' pool in texels, 5760 by default, which is 63 MiB. It is rounded down to
+    /// whole pages and to what the device allows. A smaller pool gives coarser shadows.
+    pub pool_size: u32,
+    /// Texels across a screen pixel, 2 by default: in pages, and where a tile's shadow is seen nearest.
     pub texels_per_pixel: f32,
     /// How far a level of detail may be from the full mesh, in texels, from 0 to 4. ½ by default.
     /// With 0, casters are drawn in full.
@@ -107,7 +112,7 @@ pub struct Settings {
     /// The view depth in metres before which no resolution is spent, however close the camera's
     /// near plane is. 1 by default.
     pub near_hint: f32,
-    /// The size in metres above which [`Technique::Auto`] sends a caster to the cascades, 3 by
+    /// The size in metres above which [`Technique::Auto`] gives a caster no tile, 3 by
     /// default. A caster with a pose is taken for a character and may be four times as large. One
     /// with a self-shadow always gets a tile.
     pub large_caster: f32,
@@ -128,6 +133,7 @@ impl Default for Settings {
             distance: None,
             fade: 0.1,
             atlas_size: 4096,
+            pool_size: 5760,
             texels_per_pixel: 2.0,
             mesh_error: 0.5,
             map_size: 2048,
@@ -145,7 +151,12 @@ impl Settings {
     /// Checks each field against its range. `largest_image` is the device's limit.
     pub(crate) fn check(&self, largest_image: u32) -> Result<()> {
         let sizes = limits::MIN_IMAGE_SIZE..=limits::MAX_IMAGE_SIZE.min(largest_image);
-        for (name, size) in [("atlas_size", self.atlas_size), ("map_size", self.map_size)] {
+        let pool_sizes = limits::MIN_POOL_SIZE..=limits::MAX_IMAGE_SIZE;
+        for (name, size, sizes) in [
+            ("atlas_size", self.atlas_size, &sizes),
+            ("map_size", self.map_size, &sizes),
+            ("pool_size", self.pool_size, &pool_sizes),
+        ] {
             require!(
                 sizes.contains(&size),
                 LimitExceeded,

@@ -18,7 +18,8 @@ pub struct Stats {
     pub self_tiles: u32,
     /// Casters whose shadow cannot be seen.
     pub culled: u32,
-    /// Casters that were left out because even the smallest tiles did not all fit the atlas.
+    /// Casters that were left out because even the smallest tiles did not all fit the atlas, or
+    /// because not even the coarsest pages had room for their instances.
     pub dropped: u32,
     /// Casters that were left out for a NaN, a huge value or a missing matrix in a host's buffer.
     pub invalid: u32,
@@ -43,6 +44,12 @@ pub struct Stats {
     pub used_texels: u64,
     /// How many times wider than wanted the budget made the tiles' texels: 1 if they all fit.
     pub coarsening: f32,
+    /// The pages that the view wanted, and that have a place in the pool.
+    pub pages: u32,
+    /// Those of them that were drawn in this frame. The others were kept.
+    pub pages_drawn: u32,
+    /// How many times wider than wanted the pages' texels are: 1 if the pool has room for all.
+    pub page_coarsening: f32,
     /// Whether PSM or LiSPSM gave way to a uniform map, for want of a useful warp.
     pub warp_fell_back: bool,
     /// The frame's uploads, then the view's passes in order. Empty if the queue has no timestamps.
@@ -81,6 +88,25 @@ pub enum Verdict {
     Off,
 }
 
+/// Why a caster has its [`Method`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Reason {
+    /// The host chose it: by the caster's method or reach, or by the view's technique.
+    Stated,
+    /// It is in the pages because it stands still.
+    Still,
+    /// It is in the pages because it is too large for a tile.
+    Large,
+    /// It has a tile because it has moved within the view's last 30 frames.
+    Moving,
+    /// It has a tile because it has a pose or a self-shadow.
+    Character,
+    /// It has a tile or is in the cascades because a mesh of it is not
+    /// [still](crate::HostMeshDesc::still), or lacks clusters.
+    HostContent,
+}
+
 /// What became of one caster in one view.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
@@ -89,6 +115,8 @@ pub struct CasterReport {
     pub verdict: Verdict,
     /// The method that it ended up with.
     pub method: Method,
+    /// Why it has that method.
+    pub reason: Reason,
     /// Its light-space box in world space, from its top to the far plane that the frustum leaves it,
     /// or to its own bottom if it was culled. Bits 0, 1 and 2 of an index choose the high end of the
     /// light's x, y and z, and z points toward the light. An invalid caster, or one that is off, has

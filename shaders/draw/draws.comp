@@ -2,6 +2,7 @@
 // For each target, mesh and level that has instances: makes room for them, and adds a command to
 // those of its batch. The order of both is left to chance, since it cannot change a depth image.
 #include "draw/list.glsl"
+#include "draw/command.glsl"
 
 layout(local_size_x = GROUP_SIZE) in;
 
@@ -12,14 +13,6 @@ struct LevelDraw {
     int vertex_offset;
     uint batch;
     uint first_of_batch; // the batch's first level
-};
-
-struct Command {
-    uint index_count;
-    uint instance_count;
-    uint first_index;
-    int vertex_offset;
-    uint first_instance;
 };
 
 READS_SHAPE(0);
@@ -50,11 +43,7 @@ void main() {
         cursors[draw] = command.first_instance;
         uint rank = atomicAdd(command_counts[target * shape.batches + level.batch], 1);
         commands[target * shape.levels + level.first_of_batch + rank] = command;
-
-        uint high, low;
-        umulExtended(command.instance_count, command.index_count / 3, high, low);
-        ADD_WIDE(head.triangles, low, high);
-        atomicAdd(head.draws, 1);
+        COUNT_COMMAND(command);
         command.first_instance += published.first_instance;
     }
     published_draws[published.first_draw + draw] = command;

@@ -33,11 +33,7 @@ void main() {
             Part part = parts[caster.first_part + i];
             uint draw = draw_of(entry, layer, part.mesh, level_of(part.mesh, tolerance));
             uint at = atomicAdd(cursors[draw], 1) - layers.first * shape.capacity;
-            instances[at] = uvec4(
-                entry.placement,
-                part.first_joint == NONE ? NONE : caster.first_joint + part.first_joint,
-                part.first_weight == NONE ? NONE : caster.first_weight + part.first_weight,
-                part.mesh << 12 | meshes[part.mesh].last_joint);
+            instances[at] = instance_of(entry.placement, caster, part, meshes[part.mesh].last_joint);
             published_instances[at] = entry.shadow_id;
         }
     }

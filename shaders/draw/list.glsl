@@ -26,11 +26,19 @@ struct ListHead {
 #define WRITES_ENTRIES(index) WRITES(index, ListHead head; Entry entries[])
 
 struct ListShape {
-    uint levels; // of all meshes: the commands that a target could need
+    uint levels; // of all meshes, or their clusters: the commands that a target could need
     uint batches;
     uint layers;
     uint halves;   // targets in a layer: 1 or 2
     uint capacity; // instances in a layer
 };
+
+// As draw/caster_vertex.glsl reads it.
+uvec4 instance_of(uint placement, Caster caster, Part part, uint last_joint) {
+    return uvec4(placement,
+                 part.first_joint == NONE ? NONE : caster.first_joint + part.first_joint,
+                 part.first_weight == NONE ? NONE : caster.first_weight + part.first_weight,
+                 part.mesh << 12 | last_joint);
+}
 
 #define READS_SHAPE(index) layout(binding = index, std140) uniform ShapeBlock { ListShape shape; }

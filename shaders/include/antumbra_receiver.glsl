@@ -1,6 +1,6 @@
 // The receivers' interface: AntumbraReceiver, antumbra_receiver, antumbra_visibility,
-// antumbra_needs_caster, AntumbraDebug, antumbra_debug and antumbra_atlas_depth. Include
-// antumbra.glsl or antumbra.hlsl, not this file.
+// antumbra_needs_caster, AntumbraDebug, antumbra_debug, antumbra_atlas_depth, AntumbraPageDebug and
+// antumbra_page_debug. Include antumbra.glsl or antumbra.hlsl, not this file.
 //
 // None of these takes a derivative, so they may be called under any condition.
 #ifndef ANTUMBRA_RECEIVER_GLSL
@@ -24,10 +24,17 @@ struct AntumbraReceiver {
 struct AntumbraDebug {
     float visibility;
     uint candidates;        // tiles whose rectangle was tested
-    uint lookups;           // tiles, maps and textures that were filtered
+    uint lookups;           // tiles, pages, maps and textures that were filtered
     float texels_per_pixel; // of the darkest source, or 0 if none lies over the point
     int level;              // the level of detail in that source if it is a tile, or -1
     int cascade;            // the first layer of the scene map that was read, or -1
+};
+
+// The page that a receiver reads.
+struct AntumbraPageDebug {
+    float texel_size; // in world units: a power of two, or 0 if it reads none
+    bool drawn;       // in this frame, rather than kept from an earlier one
+    vec2 within;      // the receiver's place in it, from 0 to 1
 };
 
 #include "antumbra_sources.glsl"
@@ -60,13 +67,7 @@ AntumbraDebug antumbra_debug(AntumbraReceiver receiver) {
     result.level = -1;
     result.cascade = -1;
 
-    AntumbraPoint at;
-    at.relative = receiver.position - antumbra_view.eye;
-    at.normal = receiver.normal;
-    at.caster = receiver.caster;
-    at.view_depth = dot(antumbra_view.depth_plane, vec4(at.relative, 1.0));
-    at.surface = antumbra_surface(at.relative, receiver.normal, receiver.tolerance,
-                                  antumbra_view.light_x.xyz, antumbra_view.light_y.xyz, antumbra_view.light_z.xyz);
+    AntumbraPoint at = antumbra_point(receiver);
     antumbra_visit_sources(result, at);
 
     float strength = antumbra_view.strength * antumbra_fade(antumbra_view.fade, at.view_depth);
@@ -83,6 +84,11 @@ float antumbra_visibility(AntumbraReceiver receiver) {
 // The atlas's depth at `uv`, from 0 to 1, for drawing it in a debug view. Empty texels are 1.
 float antumbra_atlas_depth(vec2 uv) {
     return antumbra_tiles_depth(uv);
+}
+
+// For drawing the pages in a debug view.
+AntumbraPageDebug antumbra_page_debug(AntumbraReceiver receiver) {
+    return antumbra_pages_debug(antumbra_point(receiver));
 }
 
 #endif

@@ -13,6 +13,17 @@ struct AntumbraPoint {
     AntumbraSurface surface; // as the sun sees it
 };
 
+AntumbraPoint antumbra_point(AntumbraReceiver receiver) {
+    AntumbraPoint at;
+    at.relative = receiver.position - antumbra_view.eye;
+    at.normal = receiver.normal;
+    at.caster = receiver.caster;
+    at.view_depth = dot(antumbra_view.depth_plane, vec4(at.relative, 1.0));
+    at.surface = antumbra_surface(at.relative, receiver.normal, receiver.tolerance,
+                                  antumbra_view.light_x.xyz, antumbra_view.light_y.xyz, antumbra_view.light_z.xyz);
+    return at;
+}
+
 // Sources combine by their darkest, so that nothing darkens twice.
 void antumbra_darken(inout AntumbraDebug result, float shadow, float texels_per_unit, int level) {
     if (result.lookups == 0u || 1.0 - shadow < result.visibility) {
@@ -26,9 +37,11 @@ void antumbra_darken(inout AntumbraDebug result, float shadow, float texels_per_
 #include "antumbra_tiles.glsl"
 #include "antumbra_maps.glsl"
 #include "antumbra_projector.glsl"
+#include "antumbra_pages.glsl"
 
 // Tiles come last, since a full shadow from another source spares their search.
 void antumbra_visit_sources(inout AntumbraDebug result, AntumbraPoint at) {
+    antumbra_visit_pages(result, at);
     antumbra_visit_maps(result, at);
     antumbra_visit_projector(result, at);
     antumbra_visit_tiles(result, at);

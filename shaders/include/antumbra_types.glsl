@@ -22,7 +22,7 @@
 
 // The view's block follows the sources' bindings. If a shader branches much on its first uniform block,
 // as the filters do on this one, lavapipe 22 compiles it anew for each draw, and leaks every copy.
-#define ANTUMBRA_VIEW_BINDING 13
+#define ANTUMBRA_VIEW_BINDING 16
 
 struct AntumbraView {
     uint taps;          // fetches along each axis

@@ -1,14 +1,6 @@
 // A caster's box as a light sees it. Needs the buffers `terms`, `joints`, `host_joints` and `weights`.
 #include "scene/host_matrix.glsl"
-
-// Compares bits, since a compiler may assume that a float is never NaN.
-bool in_range(vec4 value) {
-    return all(lessThanEqual(floatBitsToUint(value) & 0x7fffffff, uvec4(floatBitsToUint(1e10))));
-}
-
-bool in_range(mat3x4 rows) {
-    return in_range(rows[0]) && in_range(rows[1]) && in_range(rows[2]);
-}
+#include "scene/range.glsl"
 
 struct Bounds {
     vec3 low;

@@ -42,6 +42,9 @@ struct Caster {
     float priority;
     vec3 extent;
     float reach; // negative for the default
+    uint generation; // tells it from an earlier caster in its slot
+    uint revision;   // counts the changes of its parts, its pose and its bounds
+    uvec2 padding;
 };
 
 struct Part {
@@ -68,6 +71,12 @@ struct Mesh {
     uint morph_targets;
     uint solid; // whether it is closed and wound outward, so that its far side need not be drawn
     float errors[MAX_LEVELS];
+    uint revision; // counts the changes that the host has told of
+    uint first_cluster;
+    uint batch;
+    uint first_of_batch;           // the clusters of all earlier batches
+    float page_errors[MAX_LEVELS]; // by which pages choose a level: higher where it could open a joint
+    uint cluster_ends[MAX_LEVELS]; // of each level, from the first
 };
 
 #endif

@@ -1,5 +1,5 @@
 #version 450
-// For each caster, once for all lights: checks its transform and its pose, bounds it, and settles
+// For each caster, once for all lights: checks its pose, bounds it, and settles
 // which kinds of request it makes. Counts each group's requests of each kind.
 #include "view/types.glsl"
 
@@ -8,23 +8,24 @@ layout(local_size_x = GROUP_SIZE) in;
 layout(binding = 0, std140) uniform SunBlock { mat3 sun_axes; };
 READS(1, Caster casters[]);
 READS(2, Term terms[]);
-READS(3, mat3x4 transforms[]);
-READS(4, vec4 host_transforms[]);
-READS(5, mat3x4 joints[]);
-READS(6, vec4 host_joints[]);
-READS(7, float weights[]);
-WRITES(8, mat3x4 placements[]);
-WRITES(9, CasterBox boxes[]);
-WRITES(10, uint shares[]);
-WRITES_OUTCOMES(11);
+READS(3, History histories[]);
+READS(4, mat3x4 joints[]);
+READS(5, vec4 host_joints[]);
+READS(6, float weights[]);
+WRITES(7, mat3x4 placements[]);
+WRITES(8, CasterBox boxes[]);
+WRITES(9, uint shares[]);
+WRITES_OUTCOMES(10);
 
 layout(push_constant) uniform Check {
-    HostArray host_transforms;
     HostArray host_joints;
     vec3 origin; // of relative space, in world space
     uint caster_slots;
-    uint small_method; // for casters that leave it to the view
-    uint large_method;
+    // For casters that leave their method to the view. They differ only under the automatic technique.
+    uint small_method;
+    uint still_method;
+    uint large_character_method;
+    uint large_loose_method;
     float large_caster;
     uint casts; // whether any shadow would show
 } check;
@@ -32,19 +33,6 @@ layout(push_constant) uniform Check {
 #include "scene/bounds.glsl"
 
 shared int requested[KINDS];
-
-bool load_transform(uint slot, Caster caster, out mat3x4 world_from_model) {
-    world_from_model = transforms[slot];
-    if (caster.transform == NONE) {
-        return true;
-    }
-    if (caster.transform >= check.host_transforms.count) {
-        return false;
-    }
-    uint at = check.host_transforms.first + caster.transform * check.host_transforms.stride;
-    world_from_model = HOST_MATRIX(host_transforms, check.host_transforms, at);
-    return in_range(world_from_model);
-}
 
 // src/scene/sizes.rs bounds these sizes from above.
 bool is_large(Caster caster, Bounds bounds) {
@@ -56,6 +44,23 @@ bool is_large(Caster caster, Bounds bounds) {
     return large && (caster.flags & CASTER_SELF_SHADOW) == 0;
 }
 
+// The automatic choice, and its reason. src/scene/census.rs counts casters by the same cases.
+uvec2 choose_method(Caster caster, Bounds bounds, History history) {
+    bool large = is_large(caster, bounds);
+    bool character = (caster.flags & (CASTER_POSED | CASTER_SELF_SHADOW)) != 0;
+    if ((caster.flags & CASTER_LOOSE) != 0) {
+        return uvec2(large ? check.large_loose_method : check.small_method, REASON_HOST_CONTENT);
+    }
+    // Only a tile's shadow can end at a reach.
+    if (character || caster.reach >= 0.0) {
+        return large ? uvec2(check.large_character_method, REASON_LARGE) : uvec2(check.small_method, character ? REASON_CHARACTER : REASON_STATED);
+    }
+    if (large) {
+        return uvec2(check.still_method, REASON_LARGE);
+    }
+    return (history.state & HISTORY_UNREST) != 0 ? uvec2(check.small_method, REASON_MOVING) : uvec2(check.still_method, REASON_STILL);
+}
+
 CasterBox check_caster(uint slot) {
     CasterBox nothing = CasterBox(vec3(0.0), 0.0, vec3(0.0), 0);
     Caster caster = casters[slot];
@@ -63,13 +68,14 @@ CasterBox check_caster(uint slot) {
         return nothing;
     }
     uint method = check.casts != 0 ? caster.method : METHOD_OFF;
-    if (method == METHOD_FROM_VIEW && check.small_method == check.large_method) {
+    if (method == METHOD_FROM_VIEW && check.small_method == check.still_method) {
         method = check.small_method;
     }
     bool self_shadow = check.casts != 0 && (caster.flags & CASTER_SELF_SHADOW) != 0;
-    mat3x4 rows;
+    History history = histories[slot];
+    mat3x4 rows = history.rows;
     Bounds bounds;
-    bool sound = (method != METHOD_OFF || self_shadow) && load_transform(slot, caster, rows)
+    bool sound = (method != METHOD_OFF || self_shadow) && (history.state & HISTORY_PLACED) != 0
         && measure(caster, check.host_joints, turned(rows, sun_axes), bounds);
     if (!sound || method == METHOD_OFF) {
         CONCLUDE(slot, undrawn(method, method == METHOD_OFF ? VERDICT_OFF : VERDICT_INVALID, 0.0));
@@ -77,17 +83,15 @@ CasterBox check_caster(uint slot) {
     if (!sound) {
         return nothing;
     }
-    if (method == METHOD_FROM_VIEW) {
-        method = is_large(caster, bounds) ? check.large_method : check.small_method;
-    }
+    uvec2 choice = method == METHOD_FROM_VIEW ? choose_method(caster, bounds, history) : uvec2(method, REASON_STATED);
     // Subtract before rotating, so that only small numbers are rounded.
     precise vec3 origin = origin_of(rows) - check.origin;
     for (int row = 0; row < 3; row++) {
         rows[row].w = origin[row];
     }
     placements[slot] = rows;
-    uint kinds = uint(method != METHOD_OFF) << method | uint(self_shadow) << KIND_SELF;
-    return CasterBox(bounds.low, bounds.stretch, bounds.high, kinds | (bounds.mirrored ? BOX_MIRRORED : 0));
+    uint kinds = uint(choice.x != METHOD_OFF) << choice.x | uint(self_shadow) << KIND_SELF;
+    return CasterBox(bounds.low, bounds.stretch, bounds.high, kinds | choice.y << KINDS | (bounds.mirrored ? BOX_MIRRORED : 0));
 }
 
 void main() {
@@ -98,7 +102,7 @@ void main() {
     if (slot < check.caster_slots) {
         CasterBox box = check_caster(slot);
         boxes[slot] = box;
-        for (uint kinds = box.flags & ~BOX_MIRRORED; kinds != 0; kinds &= kinds - 1) {
+        for (uint kinds = bitfieldExtract(box.flags, 0, int(KINDS)); kinds != 0; kinds &= kinds - 1) {
             atomicAdd(requested[findLSB(kinds)], 1);
         }
     }

@@ -80,3 +80,11 @@ void cut_column(inout vec2 z, vec2 low, vec2 high, vec4 plane) {
     vec2 best = max(plane.xy * low, plane.xy * high);
     keep_positive(z, best.x + best.y + plane.w, plane.z);
 }
+
+// Likewise to where some of it is within the receivers' bounds. The space is as for plane_in.
+void cut_to_bounds(inout vec2 z, vec2 low, vec2 high, mat3 rotation, vec3 origin) {
+    for (int axis = 0; volume.has_bounds != 0 && axis < 3; axis++) {
+        cut_column(z, low, high, vec4(rotation[axis], origin[axis] - volume.bounds_low[axis]));
+        cut_column(z, low, high, vec4(-rotation[axis], volume.bounds_high[axis] - origin[axis]));
+    }
+}

@@ -28,13 +28,8 @@ Fit begin_fit(CasterBox box, LightSpace space) {
 
 // The z range of the column under a box that is within the receivers' bounds.
 vec2 within_bounds(Fit fit, LightSpace space) {
-    vec2 low = fit.low.xy - fit.fringe;
-    vec2 high = fit.high.xy + fit.fringe;
     vec2 z = vec2(-ENDLESS, fit.high.z);
-    for (int axis = 0; volume.has_bounds != 0 && axis < 3; axis++) {
-        cut_column(z, low, high, vec4(space.rotation[axis], space.origin[axis] - volume.bounds_low[axis]));
-        cut_column(z, low, high, vec4(-space.rotation[axis], volume.bounds_high[axis] - space.origin[axis]));
-    }
+    cut_to_bounds(z, fit.low.xy - fit.fringe, fit.high.xy + fit.fringe, space.rotation, space.origin);
     return z;
 }
 

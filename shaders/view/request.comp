@@ -27,7 +27,7 @@ void main() {
     uint kind = intake.kinds[row];
     if (lane < 2) asking[lane] = 0;
     barrier();
-    bool asks = slot < intake.caster_slots && (boxes[slot].flags >> kind & 1) != 0;
+    bool asks = slot < intake.caster_slots && asks_for(boxes[slot], kind);
     if (asks) atomicOr(asking[lane / 32], 1u << lane % 32);
     barrier();
 

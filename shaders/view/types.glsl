@@ -12,6 +12,20 @@ const uint KIND_SELF = 0;
 const uint KINDS = 8;
 const uint FRAME_SUN = 0;
 
+// Further flags of a caster. They are here since hooks are compiled with scene/types.glsl.
+const uint CASTER_POSED = 4;
+const uint CASTER_VOLATILE = 8; // the host may change its vertices, textures or hooks without saying so
+const uint CASTER_LOOSE = 16;   // it is volatile, or has too many triangles that are not in clusters
+const uint CASTER_MOBILE = 32;  // it has moved, or the host places it
+
+// Why a caster has its method.
+const uint REASON_STATED = 0;
+const uint REASON_STILL = 1;
+const uint REASON_LARGE = 2;
+const uint REASON_MOVING = 3;
+const uint REASON_CHARACTER = 4;
+const uint REASON_HOST_CONTENT = 5;
+
 const uint VERDICT_DRAWN = 0;
 const uint VERDICT_COARSENED = 1;
 const uint VERDICT_OUT_OF_VIEW = 2;
@@ -52,15 +66,32 @@ struct Screen {
     float far_depth; // 0 or 1
 };
 
+// A caster as a view last saw it.
+struct History {
+    mat3x4 rows; // from model space to the world
+    uint generation;
+    uint revision;
+    uint mesh_revisions;
+    uint state;
+};
+
+const uint HISTORY_UNREST = 0xff;   // the frames until it counts as standing still
+const uint HISTORY_PLACED = 0x100;  // its transform is sound
+const uint HISTORY_CHANGED = 0x200; // it may not look as it did the time before
+
 // A caster's box in the sun's space, from the caster's origin.
 struct CasterBox {
     vec3 low;
     float stretch; // the most that a bind-space length grows
     vec3 high;
-    uint flags; // a bit for each kind of request that it makes, and BOX_MIRRORED
+    uint flags; // a bit for each kind of request that it makes, its reason from bit KINDS on, and BOX_MIRRORED
 };
 
 const uint BOX_MIRRORED = 0x80000000; // some of it may be inside out
+
+bool asks_for(CasterBox box, uint kind) {
+    return (box.flags >> kind & 1) != 0;
+}
 
 // A shadow that a source is asked to make.
 struct Request {

@@ -27,8 +27,10 @@ pub enum AntumbraMethod {
     Planar = 4,
     /// No shadow on the world. It may still have a self-shadow.
     Off = 5,
+    /// The view's pages, however small it is and however often it moves.
+    Pages = 6,
 }
-mirror!(AntumbraMethod = Method: FromView, Tile, SceneMap, Projector, Planar, Off);
+mirror!(AntumbraMethod = Method: FromView, Tile, SceneMap, Projector, Planar, Off, Pages);
 
 /// One mesh of a caster, and the range of the caster's pose that moves it. Start from antumbra_part.
 #[repr(C)]

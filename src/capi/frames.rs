@@ -50,6 +50,10 @@ pub struct AntumbraFrame {
     /// Optional: this frame's depth buffer, drawn and visible to COMPUTE_SHADER. Casters whose
     /// shadow falls on none of its pixels are culled, so glass and fog may miss shadows.
     pub depth_buffer: AntumbraHostImage,
+    /// Draws every page anew, as a turn of the sun would: to time that, or to capture it.
+    pub redraw: VkBool32,
+    /// Leave it 0.
+    pub reserved: u32,
 }
 
 // SAFETY: it is `repr(C)`, starts with its size, and may be zero.
@@ -69,6 +73,7 @@ unsafe fn read_frame(frame: *const AntumbraFrame) -> Result<Frame> {
         let camera = Camera::new(view, projection, size, depth).origin(given.origin);
         let camera = with(camera, given.viewport.as_ref().copied(), Camera::viewport);
         let frame = Frame::new(camera, Light::sun(given.sun_direction)).inspect(given.inspect != 0);
+        let frame = frame.redraw(given.redraw != 0);
         let frame = with(frame, given.scene_bounds.as_ref().map(Into::into), Frame::scene_bounds);
         Ok(with(frame, given.depth_buffer.optional(), Frame::depth_buffer))
     }

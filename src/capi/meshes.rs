@@ -8,7 +8,7 @@ use super::input::{
 use super::status::{AntumbraShadows, AntumbraStatus, call, produce};
 use super::values::*;
 use super::vulkan::*;
-use crate::{Aabb, HostIndices, HostLevel, HostMeshDesc, HostStream, MeshDesc, Result, limits};
+use crate::{Aabb, HostCluster, HostIndices, HostLevel, HostMeshDesc, HostStream, MeshDesc, Result, limits};
 
 /// A triangle list that the library copies and simplifies. Both faces cast.
 #[derive(Clone, Copy)]
@@ -40,6 +40,11 @@ pub struct AntumbraMeshDesc {
     /// 0.5 by default.
     pub cutoff: f32,
     pub morph_target_count: u32,
+    /// For a mesh with a hook, or a cut-out by one of the host's textures: promises that those give the
+    /// same result until antumbra_mesh_changed, so that its shadow may be kept in the pages.
+    pub still: VkBool32,
+    /// Leave it 0.
+    pub reserved: u32,
 }
 
 const CUTOFF: f32 = 0.5;
@@ -88,6 +93,16 @@ pub struct AntumbraHostLevel {
     pub error: f32,
 }
 
+/// Neighbouring triangles of a host's mesh, such as a meshlet. About a hundred suit a page best.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct AntumbraHostCluster {
+    /// A multiple of three. They follow those of the cluster before.
+    pub index_count: u32,
+    /// Around its positions.
+    pub bounds: AntumbraAabb,
+}
+
 /// A triangle list that stays in the host's buffers.
 ///
 /// Meshes with equal streams, index buffer, cut-out and hook are drawn by one command. So tell meshes
@@ -126,6 +141,14 @@ pub struct AntumbraHostMeshDesc {
     pub hook: AntumbraHook,
     /// 0.5 by default.
     pub cutoff: f32,
+    /// Optional: pieces that cover the first level's indices in order, then the second's, and may end
+    /// after any level. A page draws only those that are over it.
+    pub clusters: *const AntumbraHostCluster,
+    pub cluster_count: u32,
+    /// Promises that its vertices, its cut-out and its hook stay as they are until
+    /// antumbra_mesh_changed, so that its shadow may be kept in the pages. ANTUMBRA_TECHNIQUE_AUTO also
+    /// wants clusters for a level of more than 2048 triangles.
+    pub still: VkBool32,
 }
 
 // SAFETY: it is `repr(C)`, starts with its size, and may be zero.
@@ -173,6 +196,7 @@ pub unsafe extern "C" fn antumbra_add_mesh(
             let cutout = optional_id(desc.cutout);
             mesh = with(mesh.uvs(uvs), cutout, |mesh, alpha| mesh.cutout(uvs, alpha, desc.cutoff));
         }
+        mesh = mesh.still(desc.still != 0);
         shadows.add_mesh(&with(mesh, optional_id(desc.hook), MeshDesc::hook)).map(bits)
     })
 }
@@ -225,6 +249,11 @@ pub unsafe extern "C" fn antumbra_add_host_mesh(
         if let Some(alpha) = optional_id(desc.cutout) {
             mesh = mesh.cutout(required(desc.uvs.optional(), "uvs.buffer")?, alpha, desc.cutoff);
         }
+        let count = (desc.cluster_count, limits::TRIANGLES);
+        let clusters: Vec<_> = (limited(desc.clusters, count, "clusters")?.iter())
+            .map(|it| HostCluster { index_count: it.index_count, bounds: (&it.bounds).into() })
+            .collect();
+        mesh = mesh.clusters(&clusters).still(desc.still != 0);
         shadows.add_host_mesh(&with(mesh, optional_id(desc.hook), HostMeshDesc::hook)).map(bits)
     })
 }
@@ -239,6 +268,16 @@ pub unsafe extern "C" fn antumbra_replace_buffer(
 ) -> AntumbraStatus {
     // SAFETY: as the header asks.
     call(shadows, |shadows| unsafe { shadows.replace_buffer(old_buffer, new_buffer) })
+}
+
+/// Says that the vertices, the texture or the hook of a still mesh give another result from now on.
+/// The pages under its casters are drawn again.
+#[unsafe(no_mangle)]
+pub extern "C" fn antumbra_mesh_changed(
+    shadows: Option<&mut AntumbraShadows>,
+    mesh: AntumbraMesh,
+) -> AntumbraStatus {
+    call(shadows, |shadows| shadows.mesh_changed(id(mesh)))
 }
 
 /// Removes a mesh that no caster uses.

@@ -8,7 +8,7 @@ use super::status::{AntumbraShadows, AntumbraStatus, call, poll};
 use super::values::*;
 use super::vulkan::*;
 use crate::error::require;
-use crate::{CasterReport, Stats, Verdict};
+use crate::{CasterReport, Reason, Stats, Verdict};
 
 /// One view's counts for one frame.
 #[derive(Clone, Copy)]
@@ -25,7 +25,8 @@ pub struct AntumbraStats {
     pub self_tiles: u32,
     /// Casters whose shadow cannot be seen.
     pub culled: u32,
-    /// Casters that were left out because even the smallest tiles did not all fit the atlas.
+    /// Casters that were left out because even the smallest tiles did not all fit the atlas, or
+    /// because not even the coarsest pages had room for their instances.
     pub dropped: u32,
     /// Casters that were left out for a NaN, a huge value or a missing matrix in a host's buffer.
     pub invalid: u32,
@@ -51,6 +52,14 @@ pub struct AntumbraStats {
     pub warp_fell_back: VkBool32,
     /// The indirect commands that the device walked. With drawIndirectCount none of them is empty.
     pub draws: u64,
+    /// The pages that the view wanted, and that have a place in the pool.
+    pub pages: u32,
+    /// Those of them that were drawn in this frame. The others were kept.
+    pub pages_drawn: u32,
+    /// How many times wider than wanted the pages' texels are: 1 if the pool has room for all.
+    pub page_coarsening: f32,
+    /// Always 0.
+    pub reserved: u32,
 }
 
 // SAFETY: it is `repr(C)`, starts with its size, and may be zero.
@@ -91,6 +100,25 @@ pub enum AntumbraVerdict {
 mirror!(AntumbraVerdict = Verdict:
     Drawn, Coarsened, OutOfView, BeyondReach, Hidden, Dropped, Invalid, Off);
 
+/// Why a caster has its method. Later releases may add reasons.
+#[derive(Clone, Copy)]
+#[repr(i32)]
+pub enum AntumbraReason {
+    /// The host chose it: by the caster's method or reach, or by the view's technique.
+    Stated = 0,
+    /// It is in the pages because it stands still.
+    Still = 1,
+    /// It is in the pages because it is too large for a tile.
+    Large = 2,
+    /// It has a tile because it has moved within the view's last 30 frames.
+    Moving = 3,
+    /// It has a tile because it has a pose or a self-shadow.
+    Character = 4,
+    /// It has a tile or is in the cascades because a mesh of it is not still, or lacks clusters.
+    HostContent = 5,
+}
+mirror!(AntumbraReason = Reason: Stated, Still, Large, Moving, Character, HostContent);
+
 /// What became of one caster in one view.
 #[derive(Clone, Copy)]
 #[repr(C)]
@@ -108,6 +136,8 @@ pub struct AntumbraCasterReport {
     pub texel_size: f32,
     /// The finest level of detail among its parts, if it was drawn. 0 is the full mesh.
     pub level: u32,
+    /// Why it has its method.
+    pub reason: AntumbraReason,
 }
 
 // SAFETY: it is `repr(C)`, starts with its size, and may be zero.
@@ -134,11 +164,13 @@ pub struct AntumbraResources {
     pub draws: VkDescriptorBufferInfo,
     /// The draws' instances.
     pub instances: VkDescriptorBufferInfo,
-    /// This image and the next two are null while nothing uses them.
+    /// This image and the next three are null while nothing uses them.
     pub atlas: VkImage,
     /// With a layer for each cascade.
     pub scene_map: VkImage,
     pub projector: VkImage,
+    /// The pool of the pages, which keeps its contents from frame to frame.
+    pub pool: VkImage,
 }
 
 // SAFETY: it is `repr(C)`, starts with its size, and may be zero.
@@ -159,8 +191,8 @@ impl AntumbraStats {
         copy!(Self from stats:
             casters, frame, tiles, self_tiles, culled, dropped, invalid, commands, barriers,
             triangles_scene, triangles_drawn, map_bytes, gpu_bytes, tile_texels, used_texels,
-            coarsening;
-            draws: stats.draws.into(), pass_count: stats.passes.len() as u32, warp_fell_back: stats.warp_fell_back.into())
+            coarsening, pages, pages_drawn, page_coarsening;
+            reserved: 0, draws: stats.draws.into(), pass_count: stats.passes.len() as u32, warp_fell_back: stats.warp_fell_back.into())
     }
 }
 
@@ -169,7 +201,7 @@ impl AntumbraCasterReport {
         copy!(Self from report:
             corners, texel_size, level;
             verdict: Mirror::of(report.verdict), method: Mirror::of(report.method),
-            tile: report.tile.unwrap_or_default())
+            reason: Mirror::of(report.reason), tile: report.tile.unwrap_or_default())
     }
 }
 
@@ -239,7 +271,7 @@ pub unsafe extern "C" fn antumbra_get_resources(
         let found = shadows.resources(id(view))?;
         let found = copy!(AntumbraResources from found:
             tile_stride, matrix_stride, instance_stride, draw_count, tiles, matrices, draws,
-            instances, atlas, scene_map, projector;);
+            instances, atlas, scene_map, projector, pool;);
         // SAFETY: as the header asks.
         unsafe { write(resources, size, &found) }
     })

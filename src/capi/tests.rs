@@ -42,11 +42,13 @@ fn a_c_compiler_lays_out_every_struct_as_rust_does() {
             pipeline_cache allocate release user up units_per_metre debug_utils filter_in_shader
             draw_indirect_count no_clip_distances no_timestamps reserved;
         AntumbraMeshDesc: size vertex_count index_count influences name positions indices joints
-            weights morph_targets uvs cutout hook cutoff morph_target_count;
+            weights morph_targets uvs cutout hook cutoff morph_target_count still reserved;
+        AntumbraHostCluster: index_count bounds;
         AntumbraHostStream: buffer offset stride format;
         AntumbraHostLevel: first_index index_count vertex_offset error;
         AntumbraHostMeshDesc: size level_count levels name positions joints weights uvs index_buffer
-            index_offset index_type joint_count joint_bounds bounds cutout hook cutoff;
+            index_offset index_type joint_count joint_bounds bounds cutout hook cutoff clusters
+            cluster_count still;
         AntumbraTextureDesc: size width height wrap alpha nearest reserved;
         AntumbraHookDesc: size name deform cut set_layout;
         AntumbraHostMatrices: buffer offset count stride layout;
@@ -55,20 +57,20 @@ fn a_c_compiler_lays_out_every_struct_as_rust_does() {
             host_transform method self_shadow priority reach;
         AntumbraSettings: size technique filter strength distance fade atlas_size texels_per_pixel
             mesh_error map_size cascades warp_cascades near_hint large_caster self_shadow_blend
-            self_shadow_angles;
+            self_shadow_angles pool_size;
         AntumbraFrame: size depth_direction view_from_world clip_from_view width height sun_direction
-            inspect origin viewport scene_bounds depth_buffer;
+            inspect origin viewport scene_bounds depth_buffer redraw reserved;
         AntumbraPlanarPass: size color_format_count color_formats render_pass subpass
             depth_stencil_format samples color opacity stencil_bit receiver_bit;
         AntumbraMaskPass: size depth_format depth_buffer target target_format normal_encoding normals
             casters;
         AntumbraStats: size casters frame tiles self_tiles culled dropped invalid commands barriers
             pass_count triangles_scene triangles_drawn map_bytes gpu_bytes tile_texels used_texels
-            coarsening warp_fell_back draws;
+            coarsening warp_fell_back draws pages pages_drawn page_coarsening reserved;
         AntumbraPassTime: name milliseconds;
-        AntumbraCasterReport: size verdict method corners tile texel_size level;
+        AntumbraCasterReport: size verdict method corners tile texel_size level reason;
         AntumbraResources: size tile_stride matrix_stride instance_stride draw_count tiles matrices
-            draws instances atlas scene_map projector;
+            draws instances atlas scene_map projector pool;
     };
     assert_eq!(
         HEADER

@@ -12,7 +12,7 @@ use crate::{Filter, Result, Settings, Technique};
 #[derive(Clone, Copy)]
 #[repr(i32)]
 pub enum AntumbraTechnique {
-    /// Tiles for characters and small props, cascades for large casters.
+    /// Tiles for characters and for small things that move, and pages for the rest.
     Auto = 0,
     /// A tile in the atlas for each caster.
     PerObject = 1,
@@ -28,9 +28,11 @@ pub enum AntumbraTechnique {
     Projector = 6,
     /// Casters flattened onto planes, by antumbra_record_planar.
     Planar = 7,
+    /// One map in pages, which are kept for as long as nothing over them changes.
+    Pages = 8,
 }
 mirror!(AntumbraTechnique = Technique:
-    Auto, PerObject, Uniform, Lispsm, Psm, Cascades, Projector, Planar);
+    Auto, PerObject, Uniform, Lispsm, Psm, Cascades, Projector, Planar, Pages);
 
 /// How receivers filter a shadow's edge.
 #[derive(Clone, Copy)]
@@ -67,7 +69,7 @@ pub struct AntumbraSettings {
     pub fade: f32,
     /// The side of the atlas in texels.
     pub atlas_size: u32,
-    /// Tile texels across a screen pixel where a shadow is seen nearest.
+    /// Texels across a screen pixel: in pages, and where a tile's shadow is seen nearest.
     pub texels_per_pixel: f32,
     /// How far a level of detail may be from the full mesh, in texels, from 0 to 4.
     pub mesh_error: f32,
@@ -79,13 +81,16 @@ pub struct AntumbraSettings {
     pub warp_cascades: VkBool32,
     /// The view depth in metres before which no resolution is spent.
     pub near_hint: f32,
-    /// The size in metres above which ANTUMBRA_TECHNIQUE_AUTO sends a caster to the cascades. One
+    /// The size in metres above which ANTUMBRA_TECHNIQUE_AUTO gives a caster no tile. One
     /// with a pose may be four times as large.
     pub large_caster: f32,
     /// How far a self-shadow's direction is turned from the camera's toward the light's, from 0 to 1.
     pub self_shadow_blend: f32,
     /// The least and greatest angle in degrees between a caster's up and its self-shadow's direction.
     pub self_shadow_angles: [f32; 2],
+    /// The side of the pages' pool in texels, or 0 for the default of 5760. A smaller pool gives
+    /// coarser shadows.
+    pub pool_size: u32,
 }
 
 // SAFETY: it is `repr(C)`, starts with its size, and may be zero.
@@ -109,6 +114,7 @@ macro_rules! conversions {
                     filter: MaybeUninit::new(Mirror::of(settings.filter)),
                     distance: settings.distance.unwrap_or(0.0),
                     warp_cascades: settings.warp_cascades.into(),
+                    pool_size: settings.pool_size,
                     $($field: settings.$field),*
                 }
             }
@@ -121,6 +127,10 @@ macro_rules! conversions {
                     filter,
                     distance: (self.distance != 0.0).then_some(self.distance),
                     warp_cascades: self.warp_cascades != 0,
+                    pool_size: match self.pool_size {
+                        0 => Settings::default().pool_size,
+                        stated => stated,
+                    },
                     $($field: self.$field),*
                 })
             }

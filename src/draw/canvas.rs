@@ -5,7 +5,7 @@ use std::sync::Arc;
 use ash::vk::{self, Format, ImageUsageFlags as Usage};
 
 use super::batches::Batches;
-use super::list::Draws;
+use super::indirect::Indirect;
 use super::pipelines::{CasterPipelines, Target};
 use super::program::Writes;
 use crate::error::Result;
@@ -15,9 +15,31 @@ pub(crate) struct Canvas {
     pub image: Arc<Image>,
     /// Of the viewport. An empty texel is at 1.
     pub max_depth: f32,
+    /// The source's own push constants.
+    pub constants: [f32; 2],
+    /// Without one, all of the image is cleared.
+    pub wipe: Option<Wipe>,
+}
+
+/// A draw that empties parts of a kept image of one layer. Its push constants are the canvas's.
+#[derive(Clone, Copy)]
+pub(crate) struct Wipe {
+    pub pipeline: vk::Pipeline,
+    pub layout: vk::PipelineLayout,
+    pub set: vk::DescriptorSet,
+    pub vertices: u32,
 }
 
 impl Canvas {
+    /// A greatest depth that leaves a step between casters and an empty texel, for receivers beyond them.
+    pub const SHORT_OF_EMPTY: f32 = 1.0 - 2.0 / 65535.0;
+
+    /// One that is cleared in every frame. Its first constant is its side.
+    pub fn new(image: &Arc<Image>, max_depth: f32) -> Self {
+        let constants = [image.desc.size[0] as f32, 0.0];
+        Self { image: image.clone(), max_depth, constants, wipe: None }
+    }
+
     /// A square image of depth, or of coverage if the format is `R8_UNORM`. Its name is its pass's too.
     pub fn describe(
         name: &'static str,
@@ -31,13 +53,12 @@ impl Canvas {
     }
 
     /// Within [`Recorder::write_images`]: clears each of the list's layers, and draws its casters.
-    /// The vertex shader's one constant, if it wants any, is the image's side.
     pub fn draw(
         &self,
         rec: &mut Recorder<'_>,
         pipelines: &mut CasterPipelines,
         batches: &Batches,
-        (draws, set): (&Draws, vk::DescriptorSet),
+        (draws, set): (&Indirect, vk::DescriptorSet),
     ) -> Result<()> {
         let ImageDesc { name, format, size, .. } = self.image.desc;
         let (writes, output) = match self.image.desc.is_depth() {
@@ -50,8 +71,18 @@ impl Canvas {
         rec.pass(name, |rec| {
             (0..draws.shape.layers).try_for_each(|layer| {
                 let target = Target { writes, output: &output, layer };
-                rec.render(Attachment::Layer(&self.image, layer), viewport, |rec| {
-                    pipelines.draw(rec, batches, (draws, set), target, &width)
+                let attachment = match self.wipe {
+                    Some(_) => Attachment::Kept(&self.image),
+                    None => Attachment::Layer(&self.image, layer),
+                };
+                rec.render(attachment, viewport, |rec| {
+                    if let Some(Wipe { pipeline, layout, set, vertices }) = self.wipe {
+                        rec.set_viewport(vk::Viewport { max_depth: 1.0, ..viewport });
+                        rec.bind(pipeline, layout, &[set], &self.constants);
+                        rec.draw_vertices(vertices);
+                        rec.set_viewport(viewport);
+                    }
+                    pipelines.draw(rec, batches, (draws, set), target, &self.constants)
                 })
             })
         })

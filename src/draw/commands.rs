@@ -36,8 +36,8 @@ impl PublishedDraws {
         lists: &[Draws],
     ) -> Result<()> {
         let mut end = Published { first_draw: 0, first_instance: 0 };
-        let place = |Draws { shape, .. }: &Draws| {
-            let start = end;
+        let place = |list: &Draws| {
+            let (start, shape) = (end, list.indirect.shape);
             end.first_draw += shape.targets() * shape.levels;
             end.first_instance += shape.layers * shape.capacity;
             start
@@ -46,7 +46,7 @@ impl PublishedDraws {
         self.draw_count = end.first_draw;
         self.draws.reserve::<Command>(rec.device, end.first_draw)?;
         self.instances.reserve::<u32>(rec.device, end.first_instance)?;
-        for (list, start) in lists.iter().zip(starts).filter(|list| list.0.shape.layers != 0) {
+        for (list, start) in lists.iter().zip(starts).filter(|list| list.0.indirect.shape.layers != 0) {
             self.write_commands(rec, inputs, list, start)?;
             self.write_instances(rec, inputs, list, start)?;
         }
@@ -66,11 +66,11 @@ impl PublishedDraws {
             Binding::Read(list.instance_counts),
             Binding::Write(list.entries),
             Binding::Write(list.cursors),
-            Binding::Write(list.commands),
-            Binding::Write(list.command_counts),
+            Binding::Write(list.indirect.commands),
+            Binding::Write(list.indirect.command_counts),
             self.draws.output(),
         ];
-        let groups = Groups::Direct([Groups::count(list.shape.levels), list.shape.targets()]);
+        let groups = Groups::Direct([Groups::count(list.indirect.shape.levels), list.indirect.shape.targets()]);
         rec.dispatch("draws", shader!("draw/draws.comp"), &bindings, &start, groups)
     }
 
@@ -84,7 +84,7 @@ impl PublishedDraws {
     ) -> Result<()> {
         const OWN: u64 = size_of::<Instance>() as u64;
         const PUBLISHED: u64 = PublishedDraws::INSTANCE_BYTES as u64;
-        let (layers, capacity) = (list.shape.layers, u64::from(list.shape.capacity));
+        let (layers, capacity) = (list.indirect.shape.layers, u64::from(list.indirect.shape.capacity));
         let at_once =
             (rec.device.largest_binding() / (capacity * OWN)).clamp(1, layers.into()) as u32;
         for first in (0..layers).step_by(at_once as usize) {
@@ -95,7 +95,7 @@ impl PublishedDraws {
             let own = [
                 Binding::Read(list.entries),
                 Binding::Write(list.cursors),
-                Binding::Write(list.instances.part(skipped * OWN, count * OWN)),
+                Binding::Write(list.indirect.instances.part(skipped * OWN, count * OWN)),
                 Binding::Write(self.instances.part(published, count * PUBLISHED)),
             ];
             let (bindings, groups) =

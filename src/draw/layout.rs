@@ -23,6 +23,8 @@ shared! {
         index_count: u32, instance_count: u32, first_index: u32, vertex_offset: i32, first_instance: u32,
     }
 
+    struct Allotment { count: u32, cursor: u32 }
+
     struct Published { first_draw: u32, first_instance: u32 }
 
     struct Layers { first: u32, end: u32 }

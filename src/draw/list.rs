@@ -1,46 +1,33 @@
 //! The casters that one source draws, with the level of detail of each of their parts.
 
 use ash::vk::BufferUsageFlags as Usage;
-use bytemuck::{Pod, Zeroable, pod_read_unaligned};
+use bytemuck::{Pod, Zeroable};
 
-use super::layout::{Command, Entry, Instance, ListHead, ListShape};
+use super::indirect::{Indirect, IndirectBuffers, Unit};
+use super::layout::{Entry, ListHead, ListShape};
 use super::program::Program;
 use crate::error::Result;
 use crate::gpu::{Binding, Buffer, GROUP_SIZE, Recorder, Shader, Slice};
-use crate::scene::Kinds;
-use crate::stats::Stats;
-use crate::view::{Inputs, Requests, Tally};
+use crate::view::{Inputs, Requests};
 
 pub(crate) struct DrawList {
     program: &'static Program,
     shape: Buffer,
     entries: Buffer,
-    /// These three have an element for each target and level.
+    /// These two have an element for each target and level.
     instance_counts: Buffer,
     cursors: Buffer,
-    commands: Buffer,
-    /// For each target and batch.
-    command_counts: Buffer,
-    instances: Buffer,
+    indirect: IndirectBuffers,
 }
 
-/// A draw list in one frame. A target is a layer, or one half of a layer if solids are drawn apart.
+/// A draw list in one frame.
 #[derive(Clone, Copy)]
 pub(crate) struct Draws {
-    pub(super) program: &'static Program,
-    /// Under which the scene counts the parts that it may hold.
-    pub(super) kinds: Kinds,
-    pub(super) shape: ListShape,
-    /// Whether the GPU tells the device how many commands each batch has. If not, the device walks as
-    /// many as there could be, and finds the spare ones empty.
-    pub(super) counted: bool,
+    pub indirect: Indirect,
     pub(super) shape_block: Slice,
     pub(super) entries: Slice,
     pub(super) instance_counts: Slice,
     pub(super) cursors: Slice,
-    pub(super) commands: Slice,
-    pub(super) command_counts: Slice,
-    pub(super) instances: Slice,
 }
 
 impl DrawList {
@@ -52,9 +39,7 @@ impl DrawList {
             entries: storage("entries").also(Usage::INDIRECT_BUFFER),
             instance_counts: storage("instance counts"),
             cursors: storage("cursors"),
-            commands: storage("commands").also(Usage::INDIRECT_BUFFER),
-            command_counts: storage("command counts").also(Usage::INDIRECT_BUFFER),
-            instances: storage("instances").also(Usage::VERTEX_BUFFER).bound_in_parts(),
+            indirect: IndirectBuffers::new(owner),
         }
     }
 
@@ -81,37 +66,18 @@ impl DrawList {
         self.entries.reserve_after::<ListHead, Entry>(device, budget)?;
         self.instance_counts.reserve::<u32>(device, commands)?;
         self.cursors.reserve::<u32>(device, commands)?;
-        self.commands.reserve::<Command>(device, commands)?;
-        self.command_counts.reserve::<u32>(device, shape.targets() * shape.batches)?;
-        self.instances.reserve::<Instance>(device, layers * shape.capacity)?;
 
-        let counted = device.can_count(shape.levels);
         rec.update(&self.shape, &shape);
         rec.update(&self.entries, &ListHead { groups: [0, 1, 1], ..Zeroable::zeroed() });
         rec.zero(self.instance_counts.whole());
-        rec.zero(self.command_counts.whole());
-        if !counted {
-            rec.zero(self.commands.whole());
-        }
+        let (owner, entries) = ((self.program, kinds, Unit::Level), self.entries.whole());
         Ok(Draws {
-            program: self.program,
-            kinds,
-            shape,
-            counted,
+            indirect: self.indirect.reset(rec, owner, shape, entries)?,
             shape_block: self.shape.whole(),
-            entries: self.entries.whole(),
+            entries,
             instance_counts: self.instance_counts.whole(),
             cursors: self.cursors.whole(),
-            commands: self.commands.whole(),
-            command_counts: self.command_counts.whole(),
-            instances: self.instances.whole(),
         })
-    }
-}
-
-impl ListShape {
-    pub(super) fn targets(&self) -> u32 {
-        self.layers * self.halves
     }
 }
 
@@ -136,15 +102,5 @@ impl Draws {
     pub(super) fn parts(&self, Inputs { scene, .. }: Inputs<'_>) -> [Binding; 4] {
         let shape = Binding::Uniform(self.shape_block);
         [shape, scene.records.input(), scene.models.parts.input(), scene.meshes.records.input()]
-    }
-
-    pub fn tally(&self) -> Tally {
-        fn add<const COUNTED: bool>(bytes: &[u8], stats: &mut Stats) {
-            let ListHead { triangles: [low, high], draws, .. } = pod_read_unaligned(bytes);
-            stats.triangles_drawn += u64::from(high) << 32 | u64::from(low);
-            stats.draws += if COUNTED { draws } else { 0 };
-        }
-        let slice = self.entries.part(0, size_of::<ListHead>() as u64);
-        Tally { slice, add: if self.counted { add::<true> } else { add::<false> } }
     }
 }

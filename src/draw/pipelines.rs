@@ -8,8 +8,8 @@ use ash::vk::{self, Format, ShaderStageFlags as Stage};
 use bytemuck::{Pod, Zeroable};
 
 use super::batches::{Batch, Batches};
+use super::indirect::Indirect;
 use super::layout::{AntumbraBatch, Instance, SourceConstants};
-use super::list::Draws;
 use super::program::{Program, Writes};
 use crate::error::Result;
 use crate::gpu::{
@@ -88,7 +88,7 @@ impl CasterPipelines {
         &mut self,
         rec: &mut Recorder<'_>,
         Inputs { scene, blanks, .. }: Inputs<'_>,
-        draws: &Draws,
+        draws: &Indirect,
         own: &[Binding],
     ) -> Result<vk::DescriptorSet> {
         let shared = [
@@ -114,7 +114,7 @@ impl CasterPipelines {
         &mut self,
         rec: &mut Recorder<'_>,
         batches: &Batches,
-        (draws, set): (&Draws, vk::DescriptorSet),
+        (draws, set): (&Indirect, vk::DescriptorSet),
         Target { writes, output, layer }: Target<'_>,
         own: &T,
     ) -> Result<()> {
@@ -128,9 +128,7 @@ impl CasterPipelines {
         let halves = (0..shape.halves).rev();
         for (half, batch) in halves.flat_map(|half| batches.list.iter().map(move |it| (half, it))) {
             let (solids, meshes) = (half == 1, &batch.meshes);
-            // Each part is drawn at one level.
-            let levels = if solids { meshes.solid_levels } else { meshes.levels };
-            let most = levels.min(meshes.parts.of(draws.kinds));
+            let (first, most) = draws.commands_of(meshes, solids);
             if most == 0 {
                 continue;
             }
@@ -158,7 +156,7 @@ impl CasterPipelines {
             rec.bind_geometry(&bound, indices.buffer, indices.index_type);
 
             let target = layer * shape.halves + half;
-            let first = target * shape.levels + meshes.first_level;
+            let first = target * shape.levels + first;
             if draws.counted {
                 let count = (draws.command_counts, target * shape.batches + batch.index);
                 rec.draw_counted(draws.commands, first..first + most, count);

@@ -24,6 +24,13 @@ pub(crate) enum Groups {
 }
 
 impl Groups {
+    pub const ONE: Self = Self::Direct([1, 1]);
+
+    /// A dispatch that has this many invocations.
+    pub fn each(invocations: u32) -> Self {
+        Self::Direct([Self::count(invocations), 1])
+    }
+
     /// The groups that have this many invocations. Never none, so that the first can write a total.
     pub fn count(invocations: u32) -> u32 {
         invocations.div_ceil(GROUP_SIZE).max(1)

@@ -15,8 +15,10 @@ const COMMAND_BYTES: u32 = size_of::<vk::DrawIndexedIndirectCommand>() as u32;
 /// The one attachment of a render pass.
 #[derive(Clone, Copy)]
 pub(crate) enum Attachment<'a> {
-    /// Unless the image has contents to keep, depth is cleared to the far end and colour to zero.
+    /// Depth is cleared to the far end, and colour to zero.
     Layer(&'a Image, u32),
+    /// Likewise, but only if the image has no contents to keep.
+    Kept(&'a Image),
     /// A colour image that is kept where it is not drawn.
     Host(vk::ImageView),
 }
@@ -30,9 +32,8 @@ impl Recorder<'_> {
         body: impl FnOnce(&mut Self) -> T,
     ) -> T {
         let (view, is_depth, loaded) = match attachment {
-            Attachment::Layer(image, layer) => {
-                (image.attachment(layer), image.desc.is_depth(), image.has_contents())
-            }
+            Attachment::Layer(image, layer) => (image.attachment(layer), image.desc.is_depth(), false),
+            Attachment::Kept(image) => (image.attachment(0), image.desc.is_depth(), image.has_contents()),
             Attachment::Host(view) => (view, false, true),
         };
         let target = vk::RenderingAttachmentInfo::default()
@@ -135,9 +136,9 @@ impl Recorder<'_> {
         self.measures.commands += 1;
     }
 
-    pub fn draw_triangle(&mut self) {
+    pub fn draw_vertices(&mut self, count: u32) {
         // SAFETY: see the type. The bound pipeline has no vertex input.
-        unsafe { self.device.raw.cmd_draw(self.cmd, 3, 1, 0, 0) };
+        unsafe { self.device.raw.cmd_draw(self.cmd, count, 1, 0, 0) };
         self.measures.commands += 1;
     }
 }

@@ -1,8 +1,12 @@
-//! A buffer that keeps its contents from frame to frame, whatever its size does.
+//! Buffers that keep their contents from frame to frame, whatever their size does.
+
+use std::marker::PhantomData;
 
 use ash::vk;
 
 use super::buffer::Buffer;
+use super::descriptors::Binding;
+use super::journal::Journal;
 use super::recorder::Recorder;
 use super::stamp::Stamp;
 use crate::error::Result;
@@ -42,6 +46,40 @@ impl KeptBuffer {
             rec.copy(old.whole(), self.buffer.whole(), region.as_slice());
             self.moved_from.get_or_insert((rec.stamp().clone(), old));
         }
+        Ok(())
+    }
+}
+
+/// An array that one pass compares with what it wrote the time before, and writes again.
+pub(crate) struct KeptArray<T> {
+    buffer: KeptBuffer,
+    /// The elements that the pass last wrote.
+    known: Journal<u32>,
+    element: PhantomData<T>,
+}
+
+impl<T> KeptArray<T> {
+    pub fn new(buffer: Buffer) -> Self {
+        Self { buffer: KeptBuffer::new(buffer), known: Journal::default(), element: PhantomData }
+    }
+
+    pub fn input(&self) -> Binding {
+        self.buffer.get().input()
+    }
+
+    /// Records the pass, which writes `count` elements. It is told how many it wrote before, and the
+    /// buffer holds those too.
+    pub fn rewrite(
+        &mut self,
+        rec: &mut Recorder<'_>,
+        count: u32,
+        pass: impl FnOnce(&mut Recorder<'_>, Binding, u32) -> Result<()>,
+    ) -> Result<()> {
+        let known = *self.known.get();
+        let length = count.max(known).max(*self.known.before(rec.stamp()));
+        self.buffer.resize(rec, u64::from(length) * size_of::<T>() as u64)?;
+        pass(rec, self.buffer.get().output(), known)?;
+        self.known.set(rec, count);
         Ok(())
     }
 }

@@ -137,7 +137,7 @@ impl MaskPipelines {
         rec.pass("mask", |rec| {
             rec.render(Attachment::Host(pass.target), viewpoint.viewport(), |rec| {
                 rec.bind(pipeline, self.layout.handle(), &[set, receivers], &constants);
-                rec.draw_triangle();
+                rec.draw_vertices(3);
             });
         });
         Ok(())

@@ -5,6 +5,7 @@
 
 mod body;
 mod cascades;
+pub(crate) mod clipmap;
 pub(crate) mod frustum;
 mod layer;
 pub(crate) mod light_space;

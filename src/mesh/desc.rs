@@ -16,6 +16,7 @@ pub struct MeshDesc<'a> {
     pub(crate) uvs: Option<&'a [[f32; 2]]>,
     pub(crate) cutout: Option<(TextureId, f32)>,
     pub(crate) hook: Option<HookId>,
+    pub(crate) still: bool,
 }
 
 impl<'a> MeshDesc<'a> {
@@ -31,6 +32,7 @@ impl<'a> MeshDesc<'a> {
             uvs: None,
             cutout: None,
             hook: None,
+            still: false,
         }
     }
 
@@ -76,6 +78,15 @@ impl<'a> MeshDesc<'a> {
     #[must_use]
     pub fn hook(mut self, hook: HookId) -> Self {
         self.hook = Some(hook);
+        self
+    }
+
+    /// For a mesh with a hook, or a cut-out by one of the host's textures: promises that those give the
+    /// same result in every frame, until the host calls [`mesh_changed`](crate::Shadows::mesh_changed).
+    /// Its shadow may then be kept in the pages. Any other mesh is still without saying so.
+    #[must_use]
+    pub fn still(mut self, still: bool) -> Self {
+        self.still = still;
         self
     }
 

@@ -1,5 +1,6 @@
 //! Turns a host's triangles into what the casters' shaders draw. Pure CPU work, which any thread can do.
 
+mod clusters;
 pub(crate) mod desc;
 mod hubs;
 mod prepared;
@@ -11,5 +12,6 @@ mod tests;
 mod trial_poses;
 mod weld;
 
-pub(crate) use prepared::Prepared;
+pub(crate) use clusters::Cluster;
+pub(crate) use prepared::{Prepared, PreparedLevel};
 pub(crate) use shape::{Extent, Shape};

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::clusters::{self, Cluster};
 use super::desc::MeshDesc;
 use super::shape::Shape;
 use super::simplify::{self, Level};
@@ -16,11 +17,19 @@ pub(crate) struct Prepared {
     /// Each vertex's further influences, then its morph offsets.
     pub extras: Vec<u32>,
     pub extra_influences: u32,
-    /// From the full mesh on: each level's range of `words`, and its error.
-    pub levels: Vec<(Range<u32>, f32)>,
+    /// From the full mesh on.
+    pub levels: Vec<PreparedLevel>,
     /// Whether every level is closed and wound outward.
     pub solid: bool,
     pub shape: Shape,
+}
+
+/// Its ranges are of [`Prepared::words`], and its errors are as [`Level`] has them.
+pub(crate) struct PreparedLevel {
+    pub indices: Range<u32>,
+    pub error: f32,
+    pub page_error: f32,
+    pub clusters: Vec<Cluster>,
 }
 
 impl Prepared {
@@ -33,7 +42,7 @@ impl Prepared {
         let solid = plain && solid::wind_outward(&mut welded.indices, &positions);
         // Nothing is known of how far a coarse level would be from a mesh that a hook moves.
         let mut levels = match deformed {
-            true => vec![Level { indices: welded.indices.clone(), error: 0.0 }],
+            true => vec![Level { indices: welded.indices.clone(), error: 0.0, page_error: 0.0 }],
             false => simplify::levels(&welded),
         };
         let solid = solid && levels[1..].iter().all(|level| solid::is_closed(&level.indices));
@@ -41,10 +50,19 @@ impl Prepared {
         let mut words: Vec<u32> =
             order.iter().flat_map(|&at| welded.vertex(at).0).copied().collect();
         let extras = order.iter().flat_map(|&at| welded.vertex(at).1).copied().collect();
-        let append = |level: Level| {
+        let is_rigid = !deformed && desc.skin.is_none() && desc.morph_targets.is_empty();
+        let positions: Vec<_> = order.iter().map(|&at| positions[at]).collect();
+        let append = |Level { mut indices, error, page_error }| {
+            let mut clusters = match is_rigid {
+                true => clusters::cut(&mut indices, &positions),
+                false => vec![Cluster { indices: 0..indices.len() as u32, extent: None }],
+            };
             let start = words.len() as u32;
-            words.extend(level.indices);
-            (start..words.len() as u32, level.error)
+            for Cluster { indices, .. } in &mut clusters {
+                *indices = start + indices.start..start + indices.end;
+            }
+            words.extend(indices);
+            PreparedLevel { indices: start..words.len() as u32, error, page_error, clusters }
         };
         let levels = levels.into_iter().map(append).collect();
         let (stride, extra_influences) = (welded.stride as u32, welded.extra_influences as u32);

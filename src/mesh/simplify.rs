@@ -28,11 +28,13 @@ pub(super) struct Level {
     /// How far most of it is from the full mesh, in bind space. This is an estimate and no bound: single
     /// vertices lie several times as far. Never less than a finer level's.
     pub error: f32,
+    /// Likewise for pages, where a caster meets its neighbours.
+    pub page_error: f32,
 }
 
 /// The full mesh, then ever coarser ones.
 pub(super) fn levels(mesh: &Welded) -> Vec<Level> {
-    let mut levels = vec![Level { indices: mesh.indices.clone(), error: 0.0 }];
+    let mut levels = vec![Level { indices: mesh.indices.clone(), error: 0.0, page_error: 0.0 }];
     let count = mesh.vertex_count();
     let positions = mesh.positions();
     let size = 2.0 * mesh.shape.whole.radius().max_element();
@@ -92,8 +94,8 @@ pub(super) fn levels(mesh: &Welded) -> Vec<Level> {
         }
         let thinned = area_of(&indices) < LEAST_AREA * area;
         let least_error = last.error.max(if thinned { THINNED_ERROR * size } else { 0.0 });
-        levels
-            .push(Level { indices, error: (source.error + USUAL_ERROR * error).max(least_error) });
+        let error = (source.error + USUAL_ERROR * error).max(least_error);
+        levels.push(Level { indices, error, page_error: error });
     }
     levels
 }

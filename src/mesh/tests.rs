@@ -110,8 +110,8 @@ fn the_simplifier_never_meets_a_hub_and_the_cone_keeps_its_tip() {
     let Prepared { words, levels, .. } = Prepared::new(&desc, false);
     let position =
         |index: &u32| Vec3::from_slice(bytemuck::cast_slice(&words[3 * *index as usize..]));
-    assert!(levels[levels.len() - 1].0.len() < indices.len() / 20);
-    for (range, _) in levels {
+    assert!(levels[levels.len() - 1].indices.len() < indices.len() / 20);
+    for range in levels.into_iter().map(|level| level.indices) {
         let corners = &words[range.start as usize..range.end as usize];
         assert!(corners.iter().map(position).any(|corner| corner == vec3(0.0, 2.0, 0.0)));
     }

@@ -50,20 +50,39 @@ impl BatchKey {
         Self { streams, indices, extras: false, cutout, hook }
     }
 
-    pub fn replace_buffer(&mut self, old: vk::Buffer, new: vk::Buffer) {
+    /// Returns whether it had that buffer.
+    pub fn replace_buffer(&mut self, old: vk::Buffer, new: vk::Buffer) -> bool {
         let streams = self.streams.iter_mut().flatten().map(|stream| &mut stream.buffer);
         let buffers = streams.chain([&mut self.indices.buffer]);
-        buffers.filter(|buffer| **buffer == old).for_each(|buffer| *buffer = new);
+        buffers.filter(|buffer| **buffer == old).map(|buffer| *buffer = new).count() != 0
+    }
+}
+
+/// A batch's levels of detail or its clusters, when those of all meshes are listed batch by batch.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Span {
+    pub first: u32,
+    pub all: u32,
+    pub solid: u32,
+}
+
+impl Span {
+    /// An empty one that follows it.
+    pub(super) fn next(self) -> Self {
+        Self { first: self.first + self.all, all: 0, solid: 0 }
+    }
+
+    pub(super) fn add(&mut self, count: usize, solid: bool) {
+        self.all += count as u32;
+        self.solid += if solid { count as u32 } else { 0 };
     }
 }
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Batch {
     pub key: BatchKey,
-    /// Its levels of detail are adjacent among those of all meshes.
-    pub first_level: u32,
-    pub levels: u32,
-    pub solid_levels: u32,
+    pub levels: Span,
+    pub clusters: Span,
     /// The casters' parts that are its meshes.
     pub parts: ByKind,
 }

@@ -26,12 +26,15 @@ pub enum Method {
     Planar,
     /// No shadow on the world. It may still have a self-shadow.
     Off,
+    /// The view's pages, however small it is and however often it moves. With a pose, or with a mesh
+    /// that is not [still](crate::HostMeshDesc::still), the pages under it are drawn in every frame.
+    Pages,
 }
 
 impl Method {
     /// In the order of their codes. Shaders know the first two, and take any other for a source's number.
-    const CODED: [Self; 6] =
-        [Self::Off, Self::FromView, Self::Tile, Self::SceneMap, Self::Projector, Self::Planar];
+    const CODED: [Self; 7] =
+        [Self::Off, Self::FromView, Self::Tile, Self::SceneMap, Self::Projector, Self::Planar, Self::Pages];
 
     pub(crate) const fn code(self) -> u32 {
         let mut index = 0;
@@ -188,7 +191,8 @@ impl<'a> CasterDesc<'a> {
 
     /// How far its tile's shadow extends along the light from its top, in world units. The last
     /// tenth fades. By default it runs to the end of the scene's bounds or, without them, for 100 m
-    /// or 12 times the caster's size, whichever is more.
+    /// or 12 times the caster's size, whichever is more. Under [`Technique::Auto`](crate::Technique), a
+    /// small caster that states a reach keeps its tile while it stands still.
     #[must_use]
     pub fn reach(mut self, reach: f32) -> Self {
         self.reach = Some(reach);

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use bytemuck::Zeroable;
 
 use super::caster_desc::{CasterDesc, Method, Plane};
-use super::census::{Census, Kinds};
+use super::census::{Census, Habit, Kinds};
 use super::host_matrices::HostBuffer;
-use super::layout::{self, CASTER_FIXED_BOUNDS, CASTER_SELF_SHADOW, HOST_BIT, Rows};
+use super::layout::{self, CASTER_FIXED_BOUNDS, CASTER_MOBILE, CASTER_POSED, CASTER_SELF_SHADOW, HOST_BIT, Rows};
 use super::meshes::Meshes;
 use super::models::{Model, Models};
 use super::poses::Poses;
@@ -16,7 +16,7 @@ use super::textures::Texture;
 use crate::error::{Error, Result, require};
 use crate::geometry::{Matrix, affine_fault, affine_rows};
 use crate::gpu::{Device, Mirror, NONE, Upload};
-use crate::handles::{CasterId, PoseId, Slots};
+use crate::handles::{CasterId, Id, PoseId, Slots};
 use crate::limits;
 use crate::mesh::Extent;
 use crate::settings::within;
@@ -24,6 +24,8 @@ use crate::settings::within;
 pub(crate) struct Caster {
     model: Arc<Model>,
     pose: Option<PoseId>,
+    /// [`Scene::uploads`] when it was added. Until that rises, placing it is no move.
+    added: u64,
 }
 
 pub(crate) struct Scene {
@@ -37,7 +39,10 @@ pub(crate) struct Scene {
     pub host_transforms: HostBuffer,
     pub host_joints: HostBuffer,
     pub census: Census,
-    sizes: Sizes,
+    /// By habit.
+    sizes: [Sizes; Habit::ALL.len()],
+    /// How often the scene has been sent to the GPU.
+    uploads: u64,
     up: [f32; 3],
 }
 
@@ -53,7 +58,8 @@ impl Scene {
             host_transforms: HostBuffer::new("host transforms"),
             host_joints: HostBuffer::new("host joints"),
             census: Census::default(),
-            sizes: Sizes::default(),
+            sizes: Default::default(),
+            uploads: 0,
             up,
         }
     }
@@ -63,9 +69,9 @@ impl Scene {
         self.casters.end() as u32
     }
 
-    /// False only if no caster that leaves its method to the view is large by this measure.
-    pub fn may_be_large(&self, large_caster: f32) -> bool {
-        self.sizes.may_be_large(&self.poses.motion, large_caster)
+    /// False only if no caster of this habit is large by this measure.
+    pub fn may_be_large(&self, habit: Habit, large_caster: f32) -> bool {
+        self.sizes[habit as usize].may_be_large(&self.poses.motion, large_caster)
     }
 
     pub fn add(&mut self, device: &Device, desc: &CasterDesc<'_>) -> Result<CasterId> {
@@ -74,16 +80,34 @@ impl Scene {
         let (caster, record) = self.acquire(device, None, desc)?;
         let id = self.casters.insert(caster);
         self.follow_slots();
+        let record = layout::Caster { generation: id.key().generation, ..record };
         self.write(id, record, affine_rows(&desc.transform))?;
         Ok(id)
     }
 
     pub fn replace(&mut self, device: &Device, id: CasterId, desc: &CasterDesc<'_>) -> Result<()> {
-        let (caster, record) = self.acquire(device, Some(self.record(id)?), desc)?;
+        let (old, transform) = (self.record(id)?, affine_rows(&desc.transform));
+        let (mut caster, mut record) = self.acquire(device, Some(old), desc)?;
+        let before = self.casters.get(id)?;
+        let shape = |it: &layout::Caster| (it.flags & CASTER_FIXED_BOUNDS, it.centre, it.extent);
+        let is_same = Arc::ptr_eq(&before.model, &caster.model)
+            && before.pose == caster.pose
+            && shape(&old) == shape(&record);
+        (caster.added, record.generation) = (before.added, old.generation);
+        record.revision = old.revision.wrapping_add(u32::from(!is_same));
+        if old.flags & CASTER_MOBILE != 0 || self.is_move(id, &transform)? {
+            record.flags |= CASTER_MOBILE;
+        }
         self.erase(id)?;
         let old = std::mem::replace(self.casters.get_mut(id)?, caster);
         self.release(old);
-        self.write(id, record, affine_rows(&desc.transform))
+        self.write(id, record, transform)
+    }
+
+    /// Whether a view may have seen the caster somewhere else.
+    fn is_move(&self, id: CasterId, transform: &Rows) -> Result<bool> {
+        let is_known = self.casters.get(id)?.added != self.uploads;
+        Ok(is_known && self.transforms.values()[id.shader_id() as usize] != *transform)
     }
 
     pub fn remove(&mut self, id: CasterId) -> Result<()> {
@@ -92,7 +116,7 @@ impl Scene {
         self.release(caster);
         self.follow_slots();
         if self.casters.len() == 0 {
-            self.sizes = Sizes::default();
+            self.sizes = Default::default();
         }
         Ok(())
     }
@@ -121,15 +145,17 @@ impl Scene {
     }
 
     fn place(&mut self, id: CasterId, transform: Rows) -> Result<()> {
-        let bulk = &self.casters.get(id)?.model.bulk;
-        self.sizes.note(&self.records.values()[id.shader_id() as usize], bulk, &transform);
+        let record = &self.records.values()[id.shader_id() as usize];
+        if let Some(habit @ (Habit::Character | Habit::Loose)) = Habit::of(record) {
+            self.sizes[habit as usize].note(record, &self.casters.get(id)?.model.bulk, &transform);
+        }
         *self.transforms.at(id.shader_id()) = transform;
         Ok(())
     }
 
     fn count(&mut self, id: CasterId, change: i32) -> Result<()> {
         let (record, model) = (self.record(id)?, &self.casters.get(id)?.model);
-        self.census.count(&record, model.triangles, change);
+        self.census.count(&record, model, change);
         model.meshes().for_each(|mesh| self.meshes.count_part(mesh, Kinds::of(&record), change));
         Ok(())
     }
@@ -147,6 +173,7 @@ impl Scene {
         let model = self.models.acquire(device, &mut self.meshes, &desc.parts, pose)?;
         (record.first_part, record.part_count) = (model.parts.start, model.parts.len() as u32);
         (record.first_term, record.term_count) = (model.terms.start, model.terms.len() as u32);
+        record.flags |= model.flags;
         if let Err(error) = self.census.check_room(device, old.as_ref(), &record) {
             self.models.release(&mut self.meshes, model);
             return Err(error);
@@ -155,7 +182,7 @@ impl Scene {
         record.first_joint = if pose.joints.is_empty() { NONE } else { pose.joints.start };
         (record.joint_count, record.first_weight) = (pose.joints.len() as u32, pose.weights.start);
         desc.pose.inspect(|&pose| self.poses.slots.count(pose, 1));
-        Ok((Caster { model, pose: desc.pose }, record))
+        Ok((Caster { model, pose: desc.pose, added: self.uploads }, record))
     }
 
     /// A caster's record, but for its model and its pose.
@@ -164,9 +191,14 @@ impl Scene {
         within("the caster's priority", desc.priority, 1e-3, 1e3)?;
         within("the caster's reach", desc.reach.unwrap_or(0.0), 0.0, limits::COORDINATE)?;
         within("the caster's host transform", desc.host_transform.unwrap_or(0), 0, HOST_BIT)?;
+        let flags = [
+            (desc.self_shadow, CASTER_SELF_SHADOW),
+            (desc.pose.is_some(), CASTER_POSED),
+            (desc.host_transform.is_some(), CASTER_MOBILE),
+        ];
         let mut record = layout::Caster {
             transform: desc.host_transform.unwrap_or(NONE),
-            flags: if desc.self_shadow { CASTER_SELF_SHADOW } else { 0 },
+            flags: flags.iter().map(|&(has, flag)| if has { flag } else { 0 }).sum(),
             method: desc.method.code(),
             priority: desc.priority,
             reach: desc.reach.unwrap_or(-1.0),
@@ -209,9 +241,19 @@ impl Scene {
                 "this caster's transform is in the host's buffer; write it there"
             );
         }
-        ids.iter()
-            .zip(transforms)
-            .try_for_each(|(&id, transform)| self.place(id, affine_rows(transform)))
+        ids.iter().zip(transforms).try_for_each(|(&id, to)| self.move_to(id, affine_rows(to)))
+    }
+
+    fn move_to(&mut self, id: CasterId, transform: Rows) -> Result<()> {
+        // Most engines set every transform in every frame.
+        if self.transforms.values()[id.shader_id() as usize] == transform {
+            return Ok(());
+        }
+        let record = &self.records.values()[id.shader_id() as usize];
+        if record.flags & CASTER_MOBILE == 0 && self.is_move(id, &transform)? {
+            self.recount(id, layout::Caster { flags: record.flags | CASTER_MOBILE, ..*record })?;
+        }
+        self.place(id, transform)
     }
 
     /// Changes the kinds of request that a caster makes.
@@ -246,11 +288,13 @@ impl Scene {
 
     pub fn uploads(&mut self) -> Vec<&mut dyn Upload> {
         self.meshes.update_table();
+        self.uploads += 1;
         let Self { meshes, poses, models, .. } = self;
         let mut uploads: Vec<&mut dyn Upload> = vec![
             &mut meshes.geometry,
             &mut meshes.extras,
             &mut meshes.records,
+            &mut meshes.clusters,
             &mut meshes.levels,
             &mut poses.joints,
             &mut poses.weights,

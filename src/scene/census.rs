@@ -1,6 +1,7 @@
 //! Sums over all casters, kept as they change so that no frame has to visit them.
 
-use super::layout::{CASTER_SELF_SHADOW, Caster, KIND_SELF, KINDS};
+use super::layout::{CASTER_LOOSE, CASTER_MOBILE, CASTER_POSED, CASTER_SELF_SHADOW, Caster, KIND_SELF, KINDS, METHOD_FROM_VIEW};
+use super::models::Model;
 use crate::error::{Result, require};
 use crate::gpu::Device;
 use crate::limits;
@@ -10,7 +11,43 @@ use crate::limits;
 const REQUEST_BYTES: u64 = 80;
 const INSTANCE_BYTES: u64 = 16;
 
-/// A set of kinds. A kind is the code of a [`Method`](crate::Method), or [`KIND_SELF`].
+/// The most clusters that are counted for one caster, so that no sum overflows.
+const COUNTED_CLUSTERS: u32 = 4096;
+const COUNTED_KINDS: usize = KINDS + Habit::ALL.len();
+
+/// What the CPU knows of a caster that leaves its method to the view. `choose_method` in
+/// `shaders/view/check.comp` has the same cases, and decides within them.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Habit {
+    /// It has never moved.
+    Still,
+    Mobile,
+    /// It has a pose, a self-shadow or a reach, and so a tile unless it is large.
+    Character,
+    /// It does not suit the pages.
+    Loose,
+}
+
+impl Habit {
+    pub const ALL: [Self; 4] = [Self::Still, Self::Mobile, Self::Character, Self::Loose];
+
+    pub(super) fn of(caster: &Caster) -> Option<Self> {
+        let has = |flags: u32| caster.flags & flags != 0;
+        (caster.method == METHOD_FROM_VIEW).then(|| match () {
+            () if has(CASTER_LOOSE) => Self::Loose,
+            () if has(CASTER_POSED | CASTER_SELF_SHADOW) || caster.reach >= 0.0 => Self::Character,
+            () if has(CASTER_MOBILE) => Self::Mobile,
+            () => Self::Still,
+        })
+    }
+
+    /// The kind under which such casters are counted.
+    pub fn kind(self) -> u32 {
+        KINDS as u32 + self as u32
+    }
+}
+
+/// A set of kinds. A kind is the code of a [`Method`](crate::Method), [`KIND_SELF`] or a [`Habit`]'s.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub(crate) struct Kinds(u32);
 
@@ -22,20 +59,20 @@ impl Kinds {
         Self(self.0 | 1 << kind)
     }
 
-    /// Its method as the host gave it, and its self-shadow.
+    /// The method that the host gave it or else its habit, and its self-shadow.
     pub(super) fn of(caster: &Caster) -> Self {
-        let own = Self::default().with(caster.method);
+        let own = Self::default().with(Habit::of(caster).map_or(caster.method, Habit::kind));
         if caster.flags & CASTER_SELF_SHADOW != 0 { own.with(KIND_SELF) } else { own }
     }
 
     fn iter(self) -> impl Iterator<Item = usize> {
-        (0..KINDS).filter(move |kind| self.0 >> kind & 1 != 0)
+        (0..COUNTED_KINDS).filter(move |kind| self.0 >> kind & 1 != 0)
     }
 }
 
 /// A count for each kind.
 #[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct ByKind([u32; KINDS]);
+pub(crate) struct ByKind([u32; COUNTED_KINDS]);
 
 impl ByKind {
     pub fn of(&self, kinds: Kinds) -> u32 {
@@ -59,16 +96,22 @@ impl ByKind {
 pub(crate) struct Census {
     pub casters: ByKind,
     pub parts: ByKind,
-    /// At full detail.
+    /// These two are at full detail.
+    pub clusters: ByKind,
     pub triangles: u64,
 }
 
 impl Census {
-    /// Counts a caster of so many triangles in with a `change` of 1, or out with -1.
-    pub(super) fn count(&mut self, caster: &Caster, triangles: u64, change: i32) {
+    /// Counts a caster in with a `change` of 1, or out with -1.
+    pub(super) fn count(&mut self, caster: &Caster, model: &Model, change: i32) {
+        self.count_parts(caster, change);
+        self.clusters.count(Kinds::of(caster), change * model.clusters.min(COUNTED_CLUSTERS) as i32);
+        self.triangles = self.triangles.wrapping_add_signed(i64::from(change) * model.triangles as i64);
+    }
+
+    fn count_parts(&mut self, caster: &Caster, change: i32) {
         self.casters.count(Kinds::of(caster), change);
         self.parts.count(Kinds::of(caster), change * caster.part_count as i32);
-        self.triangles = self.triangles.wrapping_add_signed(i64::from(change) * triangles as i64);
     }
 
     /// Fails unless every view could still be drawn, by any technique, with `new` in place of `old`.
@@ -78,8 +121,8 @@ impl Census {
         old: Option<&Caster>,
         new: &Caster,
     ) -> Result<()> {
-        old.inspect(|old| self.count(old, 0, -1));
-        self.count(new, 0, 1);
+        old.inspect(|old| self.count_parts(old, -1));
+        self.count_parts(new, 1);
         let (shadows, limit) = (self.casters.total(), device.largest_binding() / REQUEST_BYTES);
         require!(
             u64::from(shadows) <= limit,

@@ -2,6 +2,7 @@
 
 use ash::vk::{self, Format as F};
 
+use super::host_clusters::HostCluster;
 use crate::error::{Result, require};
 use crate::geometry::Aabb;
 use crate::gpu::Device;
@@ -68,6 +69,8 @@ pub struct HostMeshDesc<'a> {
     joint_bounds: Option<&'a [Option<Aabb>]>,
     pub(super) cutout: Option<(TextureId, f32)>,
     pub(super) hook: Option<HookId>,
+    pub(super) still: bool,
+    pub(super) clusters: &'a [HostCluster],
 }
 
 impl<'a> HostMeshDesc<'a> {
@@ -90,6 +93,8 @@ impl<'a> HostMeshDesc<'a> {
             joint_bounds: None,
             cutout: None,
             hook: None,
+            still: false,
+            clusters: &[],
         }
     }
 
@@ -136,6 +141,24 @@ impl<'a> HostMeshDesc<'a> {
     #[must_use]
     pub fn hook(mut self, hook: HookId) -> Self {
         self.hook = Some(hook);
+        self
+    }
+
+    /// Promises that its vertices, its cut-out and its hook stay as they are, until the host calls
+    /// [`mesh_changed`](crate::Shadows::mesh_changed). Its shadow may then be kept in the pages. One of
+    /// more than [`UNCLUSTERED_TRIANGLES`](limits::UNCLUSTERED_TRIANGLES) needs
+    /// [`clusters`](Self::clusters) as well, before [`Technique::Auto`](crate::Technique) puts it there.
+    #[must_use]
+    pub fn still(mut self, still: bool) -> Self {
+        self.still = still;
+        self
+    }
+
+    /// Cuts its levels into pieces, so that a page draws only those that are over it. They cover the
+    /// first level's indices in order, then the second's, and may end after any level.
+    #[must_use]
+    pub fn clusters(mut self, clusters: &'a [HostCluster]) -> Self {
+        self.clusters = clusters;
         self
     }
 

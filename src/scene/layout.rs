@@ -1,4 +1,4 @@
-//! What `shaders/scene/types.glsl` declares and explains.
+//! What `shaders/scene/` declares and explains, and the flags that `shaders/view/types.glsl` adds.
 
 use crate::gpu::{constants, shared};
 use crate::limits;
@@ -15,6 +15,10 @@ constants! {
     METHOD_FROM_VIEW: u32 = 2;
     CASTER_SELF_SHADOW: u32 = 1;
     CASTER_FIXED_BOUNDS: u32 = 2;
+    CASTER_POSED: u32 = 4;
+    CASTER_VOLATILE: u32 = 8;
+    CASTER_LOOSE: u32 = 16;
+    CASTER_MOBILE: u32 = 32;
     TERM_MORPH: u32 = 1;
     TERM_LAST: u32 = 2;
 }
@@ -29,6 +33,7 @@ shared! {
         plane_normal: [f32; 3], joint_count: u32,
         centre: [f32; 3], priority: f32,
         extent: [f32; 3], reach: f32,
+        generation: u32, revision: u32, padding: [u32; 2],
     }
 
     struct Part { mesh: u32, first_joint: u32, first_weight: u32 }
@@ -39,6 +44,14 @@ shared! {
         first_level: u32, level_count: u32, last_joint: u32, first_vertex: u32,
         first_extra: u32, extra_influences: u32, morph_targets: u32, solid: u32,
         errors: [f32; MAX_LEVELS],
+        revision: u32, first_cluster: u32, batch: u32, first_of_batch: u32,
+        page_errors: [f32; MAX_LEVELS], cluster_ends: [u32; MAX_LEVELS],
+    }
+
+    struct Cluster {
+        centre: [f32; 3], first_index: u32,
+        extent: [f32; 3], index_count: u32,
+        vertex_offset: i32, mesh: u32, padding: [u32; 2],
     }
 
     struct LevelDraw {

@@ -6,24 +6,29 @@ use std::sync::Arc;
 use ash::vk::{self, BufferUsageFlags as Usage};
 use bytemuck::Zeroable;
 
-use super::batches::{Batch, BatchKey};
+use super::batches::{Batch, BatchKey, Span};
 use super::census::{ByKind, Kinds};
 use super::hooks::Hook;
+use super::host_clusters;
 use super::host_mesh::{HostLevel, HostMeshDesc};
-use super::layout::{self, LevelDraw};
+use super::layout::{self, CASTER_LOOSE, CASTER_VOLATILE, LevelDraw};
 use super::textures::Texture;
-use crate::error::{Error, Result, require};
+use crate::error::{Result, require};
 use crate::gpu::{Buffer, Device, Mirror};
 use crate::handles::{Counted, HookId, MeshId, Slots, TextureId};
 use crate::limits;
 use crate::mesh::desc::MeshDesc;
-use crate::mesh::{Prepared, Shape};
+use crate::mesh::{Cluster, Prepared, PreparedLevel, Shape};
 
 pub(super) struct Mesh {
     pub name: String,
     pub shape: Shape,
     pub key: BatchKey,
     pub levels: Vec<HostLevel>,
+    /// The clusters of its finest level.
+    pub finest_clusters: u32,
+    /// The flags that it gives its casters.
+    pub flags: u32,
     /// Its index in [`Meshes::records`].
     pub record: u32,
     /// Its index in [`Meshes::batches`], unless the table is stale.
@@ -32,12 +37,13 @@ pub(super) struct Mesh {
     parts: ByKind,
     vertices: Range<u32>,
     extras: Range<u32>,
+    clusters: Range<u32>,
 }
 
 impl Mesh {
     fn new(name: &str, shape: Shape, key: BatchKey, levels: Vec<HostLevel>) -> Self {
         let (name, parts) = (name.to_owned(), ByKind::default());
-        Self { name, shape, key, levels, record: 0, batch: 0, parts, vertices: 0..0, extras: 0..0 }
+        Self { name, shape, key, levels, finest_clusters: 0, flags: 0, record: 0, batch: 0, parts, vertices: 0..0, extras: 0..0, clusters: 0..0 }
     }
 }
 
@@ -50,6 +56,7 @@ pub(crate) struct Meshes {
     pub geometry: Mirror<u32>,
     pub extras: Mirror<u32>,
     pub records: Mirror<layout::Mesh>,
+    pub clusters: Mirror<layout::Cluster>,
     /// Each level of each mesh, batch by batch.
     pub levels: Mirror<LevelDraw>,
     pub batches: Vec<Batch>,
@@ -70,6 +77,7 @@ impl Meshes {
             geometry: Mirror::new(geometry),
             extras: Mirror::storage("extras"),
             records: Mirror::storage("meshes"),
+            clusters: Mirror::storage("clusters"),
             levels: Mirror::storage("levels"),
             batches: Vec::new(),
             table_is_stale: false,
@@ -87,21 +95,23 @@ impl Meshes {
         desc.check()?;
         let morph_words = 3 * desc.morph_targets.len() * desc.positions.len();
         self.extras.check_room(device, morph_words)?;
-        let prepared = Prepared::new(desc, deforms);
+        let mut prepared = Prepared::new(desc, deforms);
         self.geometry.check_room(device, prepared.words.len() + prepared.stride as usize)?;
         self.extras.check_room(device, prepared.extras.len())?;
+        let clusters = prepared.levels.iter().map(|level| level.clusters.len()).sum();
+        self.clusters.check_room(device, clusters)?;
 
         let vertices = self.geometry.insert(&prepared.words, prepared.stride);
         let extras = self.extras.insert(&prepared.extras, 1);
         let first_vertex = vertices.start / prepared.stride;
-        let place = |(indices, error): &(Range<u32>, f32)| HostLevel {
+        let place = |PreparedLevel { indices, error, .. }: &PreparedLevel| HostLevel {
             first_index: vertices.start + indices.start,
             index_count: indices.len() as u32,
             vertex_offset: first_vertex as i32,
             error: *error,
         };
         let levels = prepared.levels.iter().map(place).collect();
-        let record = layout::Mesh {
+        let mut record = layout::Mesh {
             first_vertex,
             first_extra: extras.start,
             extra_influences: prepared.extra_influences,
@@ -109,19 +119,48 @@ impl Meshes {
             solid: prepared.solid.into(),
             ..Zeroable::zeroed()
         };
+        let mut clusters = Vec::new();
+        for (level, page_error) in prepared.levels.iter_mut().zip(&mut record.page_errors) {
+            *page_error = level.page_error;
+            for Cluster { indices, .. } in &mut level.clusters {
+                *indices = vertices.start + indices.start..vertices.start + indices.end;
+            }
+            clusters.push(std::mem::take(&mut level.clusters));
+        }
         let key = BatchKey::of_copy(desc, &prepared);
+        let volatile = !desc.still && (key.hook.is_some() || self.has_host_texture(&key));
+        let flags = flags_of(volatile, deforms.then_some(&clusters));
         let mesh = Mesh::new(desc.name, prepared.shape, key, levels);
-        Ok(self.insert(Mesh { vertices, extras, ..mesh }, record))
+        Ok(self.insert(Mesh { flags, vertices, extras, ..mesh }, record, &clusters))
+    }
+
+    fn has_host_texture(&self, key: &BatchKey) -> bool {
+        key.cutout.is_some_and(|(id, _)| matches!(self.textures.value(id), Ok(Texture::Host(_))))
     }
 
     pub fn add_host(&mut self, device: &Device, desc: &HostMeshDesc<'_>) -> Result<MeshId> {
-        let HostMeshDesc { name, streams, cutout, hook, .. } = *desc;
-        let about = |error: Error| error.about("mesh", name);
-        self.check_common(device, cutout, hook).map_err(about)?;
-        let shape = desc.check(device).map_err(about)?;
-        let (indices, levels) = desc.without_index_offset().map_err(about)?;
-        let key = BatchKey::new(streams, indices, cutout, hook);
-        Ok(self.insert(Mesh::new(name, shape, key, levels), Zeroable::zeroed()))
+        self.add_host_checked(device, desc).map_err(|error| error.about("mesh", desc.name))
+    }
+
+    fn add_host_checked(&mut self, device: &Device, desc: &HostMeshDesc<'_>) -> Result<MeshId> {
+        let HostMeshDesc { name, streams, cutout, hook, still, clusters, .. } = *desc;
+        let deforms = self.check_common(device, cutout, hook)?;
+        let shape = desc.check(device)?;
+        let (indices, levels) = desc.without_index_offset()?;
+        self.clusters.check_room(device, clusters.len() + levels.len())?;
+        require!(
+            clusters.is_empty() || !deforms,
+            InvalidInput,
+            "its hook moves its vertices, so no box can hold a cluster"
+        );
+        let clusters = host_clusters::of_levels(clusters, &levels)?;
+        let mut record = layout::Mesh::zeroed();
+        for (page_error, level) in record.page_errors.iter_mut().zip(&levels) {
+            *page_error = level.error;
+        }
+        let mesh = Mesh::new(name, shape, BatchKey::new(streams, indices, cutout, hook), levels);
+        let flags = flags_of(!still, Some(&clusters));
+        Ok(self.insert(Mesh { flags, ..mesh }, record, &clusters))
     }
 
     /// Returns whether the hook moves vertices.
@@ -150,7 +189,8 @@ impl Meshes {
         hook.map_or(Ok(false), |hook| Ok(self.hooks.value(hook)?.0.deforms))
     }
 
-    fn insert(&mut self, mut mesh: Mesh, mut record: layout::Mesh) -> MeshId {
+    /// `clusters` are by level, and their indices count from the start of the buffer.
+    fn insert(&mut self, mut mesh: Mesh, mut record: layout::Mesh, clusters: &[Vec<Cluster>]) -> MeshId {
         self.level_count += mesh.levels.len();
         record.level_count = mesh.levels.len() as u32;
         record.last_joint = mesh.shape.joints.len().saturating_sub(1) as u32;
@@ -158,8 +198,33 @@ impl Meshes {
             *error = level.error;
         }
         mesh.record = self.records.insert(&[record], 1).start;
+        self.insert_clusters(&mut mesh, clusters);
         self.count_users(&mesh.key, 1);
         self.slots.insert_unused(mesh)
+    }
+
+    fn insert_clusters(&mut self, mesh: &mut Mesh, by_level: &[Vec<Cluster>]) {
+        let (record, mut all) = (self.records.at(mesh.record), Vec::new());
+        for ((clusters, level), end) in by_level.iter().zip(&mesh.levels).zip(&mut record.cluster_ends) {
+            all.extend(clusters.iter().map(|Cluster { indices, extent }| layout::Cluster {
+                centre: extent.map_or([0.0; 3], |extent| extent.centre().into()),
+                first_index: indices.start,
+                extent: extent.map_or([-1.0; 3], |extent| extent.radius().into()),
+                index_count: indices.len() as u32,
+                vertex_offset: level.vertex_offset,
+                mesh: mesh.record,
+                padding: [0; 2],
+            }));
+            *end = all.len() as u32;
+        }
+        mesh.clusters = self.clusters.insert(&all, 1);
+        (record.first_cluster, mesh.finest_clusters) = (mesh.clusters.start, record.cluster_ends[0]);
+    }
+
+    /// Makes the pages that show it out of date.
+    pub fn changed(&mut self, id: MeshId) -> Result<()> {
+        revise(&mut self.records, self.slots.value(id)?);
+        Ok(())
     }
 
     fn count_users(&mut self, key: &BatchKey, change: isize) {
@@ -190,6 +255,7 @@ impl Meshes {
             self.level_count -= mesh.levels.len();
             self.geometry.remove(mesh.vertices);
             self.extras.remove(mesh.extras);
+            self.clusters.remove(mesh.clusters);
             self.records.remove(mesh.record..mesh.record + 1);
         }
     }
@@ -197,9 +263,13 @@ impl Meshes {
     pub fn replace_buffer(&mut self, old: vk::Buffer, new: vk::Buffer) -> Result<()> {
         let null = vk::Buffer::null();
         require!(old != null && new != null, InvalidInput, "a buffer to replace is null");
-        let of_meshes = self.slots.values_mut().map(|mesh| &mut mesh.value.key);
-        for key in of_meshes.chain(self.batches.iter_mut().map(|batch| &mut batch.key)) {
-            key.replace_buffer(old, new);
+        for Counted { value: mesh, .. } in self.slots.values_mut() {
+            if mesh.key.replace_buffer(old, new) && mesh.flags & CASTER_VOLATILE == 0 {
+                revise(&mut self.records, mesh);
+            }
+        }
+        for batch in &mut self.batches {
+            batch.key.replace_buffer(old, new);
         }
         Ok(())
     }
@@ -215,26 +285,48 @@ impl Meshes {
         let mut levels = Vec::new();
         self.batches.clear();
         for (index, meshes) in meshes.chunk_by_mut(|a, b| a.key == b.key).enumerate() {
-            let (key, first_level) = (meshes[0].key, levels.len() as u32);
-            let mut batch =
-                Batch { key, first_level, levels: 0, solid_levels: 0, parts: ByKind::default() };
+            let after = |span: fn(&Batch) -> Span| self.batches.last().map(span).unwrap_or_default().next();
+            let mut batch = Batch {
+                key: meshes[0].key,
+                levels: after(|last| last.levels),
+                clusters: after(|last| last.clusters),
+                parts: ByKind::default(),
+            };
             for mesh in meshes {
                 let record = self.records.at(mesh.record);
                 (record.first_level, mesh.batch) = (levels.len() as u32, index);
-                batch.levels += record.level_count;
-                batch.solid_levels += record.solid * record.level_count;
+                (record.batch, record.first_of_batch) = (index as u32, batch.clusters.first);
+                batch.levels.add(mesh.levels.len(), record.solid != 0);
+                batch.clusters.add(mesh.clusters.len(), record.solid != 0);
                 batch.parts.add(&mesh.parts);
                 levels.extend(mesh.levels.iter().map(|level| LevelDraw {
                     index_count: level.index_count,
                     first_index: level.first_index,
                     vertex_offset: level.vertex_offset,
                     batch: index as u32,
-                    first_of_batch: first_level,
+                    first_of_batch: batch.levels.first,
                 }));
             }
             self.batches.push(batch);
         }
         self.levels.resize(levels.len());
         self.levels.edit(0, levels.len()).copy_from_slice(&levels);
+    }
+}
+
+fn revise(records: &mut Mirror<layout::Mesh>, mesh: &Mesh) {
+    let revision = &mut records.at(mesh.record).revision;
+    *revision = revision.wrapping_add(1);
+}
+
+/// `unproven` are the clusters of a mesh that the library could not cut itself.
+fn flags_of(volatile: bool, unproven: Option<&Vec<Vec<Cluster>>>) -> u32 {
+    let is_ruinous = |cluster: &Cluster| {
+        cluster.extent.is_none() && cluster.indices.len() > 3 * limits::UNCLUSTERED_TRIANGLES
+    };
+    match volatile {
+        true => CASTER_VOLATILE | CASTER_LOOSE,
+        false if unproven.into_iter().flatten().flatten().any(is_ruinous) => CASTER_LOOSE,
+        false => 0,
     }
 }

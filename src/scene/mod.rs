@@ -5,6 +5,7 @@ pub(crate) mod caster_desc;
 mod casters;
 mod census;
 mod hooks;
+pub(crate) mod host_clusters;
 pub(crate) mod host_matrices;
 pub(crate) mod host_mesh;
 pub(crate) mod layout;
@@ -14,7 +15,7 @@ mod poses;
 mod sizes;
 pub(crate) mod textures;
 
-pub(crate) use batches::{Batch, BatchKey};
+pub(crate) use batches::{Batch, BatchKey, Span};
 pub(crate) use casters::Scene;
-pub(crate) use census::Kinds;
+pub(crate) use census::{Habit, Kinds};
 pub(crate) use hooks::Hook;

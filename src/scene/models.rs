@@ -23,6 +23,9 @@ pub(super) struct Model {
     pub terms: Range<u32>,
     /// At full detail.
     pub triangles: u64,
+    pub clusters: u32,
+    /// The flags that its meshes give its casters.
+    pub flags: u32,
     pub bulk: Bulk,
 }
 
@@ -71,7 +74,7 @@ impl Models {
         }
 
         let (mut records, mut terms, mut triangles) = (Vec::new(), Vec::new(), 0);
-        let mut bulk = Bulk::NONE;
+        let (mut bulk, mut clusters, mut flags) = (Bulk::NONE, 0_u32, 0);
         for part in &key {
             let mesh = meshes.slots.value(part.mesh)?;
             let [first_joint, first_weight] =
@@ -79,6 +82,7 @@ impl Models {
             records.push(layout::Part { mesh: mesh.record, first_joint, first_weight });
             add_terms(&mut terms, part, mesh);
             bulk.add(&mesh.shape);
+            (clusters, flags) = (clusters.saturating_add(mesh.finest_clusters), flags | mesh.flags);
             triangles += u64::from(mesh.levels[0].index_count / 3);
             require!(
                 terms.len() <= limits::BOUNDS_TERMS,
@@ -91,7 +95,7 @@ impl Models {
         self.terms.check_room(device, terms.len())?;
         key.iter().for_each(|part| meshes.slots.count(part.mesh, 1));
         let (parts, terms) = (self.parts.insert(&records, 1), self.terms.insert(&terms, 1));
-        let model = Arc::new(Model { key: key.clone(), parts, terms, triangles, bulk });
+        let model = Arc::new(Model { key: key.clone(), parts, terms, triangles, clusters, flags, bulk });
         self.known.insert(key, model.clone());
         Ok(model)
     }

@@ -1,4 +1,4 @@
-//! A bound on the casters' sizes, by which a view knows that none is large and needs no scene map.
+//! A bound on the casters' sizes, by which a view knows that none is large and needs no source for them.
 //!
 //! `is_large` in `shaders/view/check.comp` decides for each caster. The bound here is never below what
 //! that measures. It is made of maxima that only rise, since lowering one would mean visiting every caster.
@@ -6,7 +6,7 @@
 use glam::{Mat3, Vec3};
 
 use super::layout::{
-    CASTER_FIXED_BOUNDS, CASTER_SELF_SHADOW, Caster, HOST_BIT, METHOD_FROM_VIEW, Rows,
+    CASTER_FIXED_BOUNDS, CASTER_SELF_SHADOW, Caster, HOST_BIT, Rows,
 };
 use crate::gpu::NONE;
 use crate::mesh::{Extent, Shape};
@@ -69,7 +69,7 @@ fn farthest(extent: &Extent) -> f32 {
     extent.low.abs().max(extent.high.abs()).length()
 }
 
-/// The greatest of each length among the casters that leave their method to the view, in world units.
+/// The greatest of each length among the casters of one habit, in world units.
 #[derive(Debug, Default)]
 pub(super) struct Sizes {
     rigid_side: f32,
@@ -82,7 +82,7 @@ pub(super) struct Sizes {
 
 impl Sizes {
     pub fn note(&mut self, caster: &Caster, bulk: &Bulk, transform: &Rows) {
-        if caster.method != METHOD_FROM_VIEW || caster.flags & CASTER_SELF_SHADOW != 0 {
+        if caster.flags & CASTER_SELF_SHADOW != 0 {
             return;
         }
         let posed = caster.first_joint != NONE;

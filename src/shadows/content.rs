@@ -50,6 +50,12 @@ impl Shadows {
         self.scene.meshes.replace_buffer(old, new)
     }
 
+    /// Says that the vertices, the texture or the hook of a [still](HostMeshDesc::still) mesh give another
+    /// result from now on. The pages under its casters are drawn again.
+    pub fn mesh_changed(&mut self, mesh: MeshId) -> Result<()> {
+        self.scene.meshes.changed(mesh)
+    }
+
     /// Removes a mesh that no caster uses.
     pub fn remove_mesh(&mut self, mesh: MeshId) -> Result<()> {
         self.scene.meshes.remove(mesh)

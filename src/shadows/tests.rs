@@ -31,11 +31,11 @@ fn every_pass_binds_what_its_shader_declares() {
     with_shadows(|gpu, shadows| {
         let corners = [[0.0, 0.0, 0.5], [1.0, 0.0, 0.5], [0.0, 1.0, 0.5]];
         let mesh = shadows.add_mesh(&MeshDesc::new(&corners, &[0, 1, 2]))?;
-        for method in [Method::Tile, Method::SceneMap, Method::Projector, Method::Planar] {
+        for method in [Method::Tile, Method::SceneMap, Method::Projector, Method::Planar, Method::Pages] {
             shadows.add_caster(&CasterDesc::new(mesh).method(method).self_shadow(true))?;
         }
         let view =
-            shadows.add_view(&Settings { atlas_size: 64, map_size: 64, ..Settings::default() })?;
+            shadows.add_view(&Settings { atlas_size: 64, map_size: 64, pool_size: 128, ..Settings::default() })?;
         let format = vk::Format::R32_SFLOAT;
         let depth_buffer =
             HostImage::new(gpu.image(format)?.view, vk::ImageLayout::SHADER_READ_ONLY_OPTIMAL);
@@ -46,6 +46,8 @@ fn every_pass_binds_what_its_shader_declares() {
         // SAFETY: the buffer is recording, and is never submitted.
         gpu.record(|cmd| unsafe {
             shadows.begin_frame(0, None)?;
+            // The second time, pages are kept.
+            shadows.record(cmd, view, &frame)?;
             shadows.record(cmd, view, &frame)?;
             Ok(shadows.record_mask(cmd, view, &mask)?)
         })

@@ -5,7 +5,7 @@ use ash::vk;
 use super::readback::Readback;
 use crate::draw::{Batches, CasterPipelines, PublishedDraws};
 use crate::error::{Error, Result, require};
-use crate::gpu::{Blanks, Recorder};
+use crate::gpu::{Blanks, Journal, Recorder};
 use crate::lookup::{Receivers, ViewBlock};
 use crate::scene::Scene;
 use crate::settings::Settings;
@@ -19,6 +19,8 @@ pub(super) struct View {
     checks: Checks,
     sources: Sources,
     block: ViewBlock,
+    /// Whether its images were drawn after it was last computed. If not, nothing in them can be kept.
+    is_whole: Journal<bool>,
     pub published_draws: PublishedDraws,
     pub published_tiles: PublishedTiles,
     /// Only in the frame in which it was computed.
@@ -52,6 +54,7 @@ impl View {
             checks: Checks::new(),
             sources: Sources::default(),
             block: ViewBlock::new(),
+            is_whole: Journal::default(),
             published_draws: PublishedDraws::new(),
             published_tiles: PublishedTiles::new(),
             computed: None,
@@ -72,13 +75,16 @@ impl View {
             casters: scene.casters.len() as u32,
             triangles_scene: scene.census.triangles,
             coarsening: 1.0,
+            page_coarsening: 1.0,
             ..Stats::default()
         };
+        let may_keep = *self.is_whole.get() && !viewpoint.frame.redraw;
+        self.is_whole.set(rec, false);
         self.checks.record(rec, scene, &viewpoint, blanks)?;
-        let inputs = Inputs { scene, viewpoint: &viewpoint, checks: &self.checks, blanks };
+        let inputs = Inputs { scene, viewpoint: &viewpoint, checks: &self.checks, blanks, may_keep };
         let batches = pipelines.batches(rec, inputs)?;
         let products = self.sources.compute(rec, inputs, pipelines, &mut stats)?;
-        let lists: Vec<_> = products.iter().map(|product| product.draws).collect();
+        let lists: Vec<_> = products.iter().filter_map(|product| product.list).collect();
         self.published_draws.build(rec, inputs, &lists)?;
         self.published_tiles.record(rec, inputs, self.sources.tiles.as_ref())?;
         let set = receivers.record(rec, inputs, &mut self.block, &products)?;
@@ -86,7 +92,7 @@ impl View {
         let canvases = products.iter().filter_map(|product| product.canvas.as_ref());
         stats.map_bytes = canvases.map(|canvas| canvas.image.desc.bytes()).sum();
         let tallies =
-            products.iter().flat_map(|product| [Some(product.draws.tally()), product.tally]);
+            products.iter().flat_map(|product| [Some(product.indirect.tally()), product.tally]);
         let tallies = tallies.flatten().chain([Tally::of_verdicts(&self.checks)]).collect();
         readback.record(rec, inputs, tallies, stats)?;
         self.computed = Some(Computed { viewpoint, batches, products, set, drawn: false });
@@ -107,11 +113,12 @@ impl View {
         rec.region("graphics", |rec| {
             rec.write_images(&images, |rec| {
                 canvases().try_for_each(|(canvas, product)| {
-                    canvas.draw(rec, pipelines, batches, (&product.draws, product.set))
+                    canvas.draw(rec, pipelines, batches, (&product.indirect, product.set))
                 })
             })
         })?;
         *drawn = true;
+        self.is_whole.set(rec, true);
         Ok(*set)
     }
 

@@ -33,12 +33,14 @@ pub struct Resources {
     pub instances: vk::DescriptorBufferInfo,
     /// The bytes from one instance to the next.
     pub instance_stride: u32,
-    /// The atlas. This image and the next two are null while nothing uses them.
+    /// The atlas. This image and the next three are null while nothing uses them.
     pub atlas: vk::Image,
     /// The scene map, with a layer for each cascade.
     pub scene_map: vk::Image,
     /// The projector's texture.
     pub projector: vk::Image,
+    /// The pool of the pages, which keeps its contents from frame to frame.
+    pub pool: vk::Image,
 }
 
 /// Views and their results.
@@ -110,6 +112,7 @@ impl Shadows {
             atlas: image(&products.tiles),
             scene_map: image(&products.maps),
             projector: image(&products.projector),
+            pool: image(&products.pages),
         })
     }
 }

@@ -1,6 +1,7 @@
 //! The sources of shadow. Each has a folder here and in `shaders/sources/`, and knows of no other.
 
 mod maps;
+mod pages;
 pub(crate) mod planar;
 mod projector;
 mod source;
@@ -63,6 +64,7 @@ sources! {
     tiles: tiles::Tiles,
     maps: maps::Maps,
     projector: projector::Projector,
+    pages: pages::Pages,
     planar: planar::Planar,
 }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use ash::vk;
 
-use crate::draw::{Canvas, CasterPipelines, Draws, Program};
+use crate::draw::{Canvas, CasterPipelines, Draws, Indirect, Program};
 use crate::error::Result;
 use crate::gpu::{Binding, Blanks, Device, Recorder};
 use crate::stats::Stats;
@@ -36,7 +36,9 @@ pub(crate) trait Source: Sized {
 
 /// What a source has made for one frame.
 pub(crate) struct Product {
-    pub draws: Draws,
+    pub indirect: Indirect,
+    /// The list whose commands are still to be made, and published. None if it has made its own.
+    pub list: Option<Draws>,
     /// Of its vertex shader.
     pub set: vk::DescriptorSet,
     /// None if it draws in the host's render pass.

@@ -1,9 +1,9 @@
 //! The passes that visit every caster, once for all sources.
 
-use super::layout::{CasterBox, Check, Detail, Outcome, VerdictCounts, Volume};
+use super::layout::{CasterBox, Check, Detail, History, Outcome, VerdictCounts, Volume, Watch};
 use super::viewpoint::{Viewpoint, narrow};
 use crate::error::Result;
-use crate::gpu::{Blanks, Buffer, Groups, Recorder, shader};
+use crate::gpu::{Blanks, Buffer, Groups, KeptArray, Recorder, shader};
 use crate::scene::Scene;
 use crate::scene::layout::{KINDS, Rows};
 
@@ -11,7 +11,8 @@ pub(crate) struct Checks {
     pub volume: Buffer,
     pub sun_axes: Buffer,
     pub detail: Buffer,
-    /// These three are by caster. Sources write the outcomes of those that ask anything of them.
+    /// These four are by caster. Sources write the outcomes of those that ask anything of them.
+    pub histories: KeptArray<History>,
     pub placements: Buffer,
     pub boxes: Buffer,
     pub outcomes: Buffer,
@@ -26,6 +27,7 @@ impl Checks {
             volume: Buffer::uniforms("volume"),
             sun_axes: Buffer::uniforms("sun axes"),
             detail: Buffer::uniforms("detail"),
+            histories: KeptArray::new(Buffer::storage("histories")),
             placements: Buffer::storage("placements"),
             boxes: Buffer::storage("boxes"),
             outcomes: Buffer::storage("outcomes"),
@@ -58,14 +60,16 @@ impl Checks {
             rec.update(&self.detail, &viewpoint.detail());
             rec.zero(self.outcomes.first::<VerdictCounts>(1));
         });
-        let [small_method, large_method] = viewpoint.methods.map(|method| method.code());
+        self.watch(rec, scene, blanks)?;
+        let methods = viewpoint.methods;
         let check = Check {
-            host_transforms: scene.host_transforms.array,
             host_joints: scene.host_joints.array,
             origin: narrow(viewpoint.frustum.origin),
             caster_slots: slots,
-            small_method,
-            large_method,
+            small_method: methods.small.code(),
+            still_method: methods.still.code(),
+            large_character_method: methods.large_character.code(),
+            large_loose_method: methods.large_loose.code(),
             large_caster: viewpoint.units(viewpoint.settings.large_caster),
             casts: viewpoint.casts().into(),
         };
@@ -73,8 +77,7 @@ impl Checks {
             self.sun_axes.uniform(),
             scene.records.input(),
             scene.models.terms.input(),
-            scene.transforms.input(),
-            scene.host_transforms.input(blanks),
+            self.histories.input(),
             scene.poses.joints.input(),
             scene.host_joints.input(blanks),
             scene.poses.weights.input(),
@@ -83,10 +86,28 @@ impl Checks {
             self.shares.output(),
             self.outcomes.output(),
         ];
-        let casters = Groups::Direct([groups, 1]);
+        let casters = Groups::each(slots);
         rec.dispatch("check", shader!("view/check.comp"), &bindings, &check, casters)?;
         let bindings = [self.shares.input(), self.starts.output()];
         let kinds = Groups::Direct([KINDS as u32, 1]);
         rec.dispatch("count", shader!("view/scan.comp"), &bindings, &groups, kinds)
+    }
+
+    /// Finds which casters have moved or changed since the view last saw them.
+    fn watch(&mut self, rec: &mut Recorder<'_>, scene: &Scene, blanks: &Blanks) -> Result<()> {
+        let (host_transforms, caster_slots) = (scene.host_transforms.array, scene.slots());
+        self.histories.rewrite(rec, caster_slots, |rec, histories, known_slots| {
+            let bindings = [
+                scene.records.input(),
+                scene.models.parts.input(),
+                scene.meshes.records.input(),
+                scene.transforms.input(),
+                scene.host_transforms.input(blanks),
+                histories,
+            ];
+            let watch = Watch { host_transforms, caster_slots, known_slots };
+            let casters = Groups::each(caster_slots);
+            rec.dispatch("watch", shader!("view/watch.comp"), &bindings, &watch, casters)
+        })
     }
 }

@@ -12,6 +12,8 @@ pub(crate) struct Inputs<'a> {
     pub viewpoint: &'a Viewpoint,
     pub checks: &'a Checks,
     pub blanks: &'a Blanks,
+    /// Whether the view's images hold all that its last dispatches planned, and the host wants that kept.
+    pub may_keep: bool,
 }
 
 impl Inputs<'_> {

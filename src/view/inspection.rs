@@ -6,10 +6,10 @@ use glam::{BVec3, Mat3, Vec3};
 
 use super::checks::Checks;
 use super::inputs::Inputs;
-use super::layout::{CODED_VERDICTS, CasterBox, Outcome, VerdictCounts};
+use super::layout::{CODED_REASONS, CODED_VERDICTS, CasterBox, Outcome, VerdictCounts};
 use crate::gpu::Slice;
 use crate::scene::caster_desc::Method;
-use crate::scene::layout::Rows;
+use crate::scene::layout::{KINDS, Rows};
 use crate::stats::{CasterReport, Stats, Verdict};
 
 /// Counts on the GPU, and how their bytes add to the statistics.
@@ -26,7 +26,8 @@ impl Tally {
             let count = |verdict: Verdict| counts[verdict as usize];
             let culled = [Verdict::OutOfView, Verdict::BeyondReach, Verdict::Hidden];
             stats.culled = culled.map(count).iter().sum();
-            (stats.dropped, stats.invalid) = (count(Verdict::Dropped), count(Verdict::Invalid));
+            stats.dropped += count(Verdict::Dropped);
+            stats.invalid = count(Verdict::Invalid);
         };
         Self { slice: checks.outcomes.first::<VerdictCounts>(1), add }
     }
@@ -87,6 +88,7 @@ impl Inspection {
         Some(CasterReport {
             verdict,
             method: Method::from_code(outcome.method)?,
+            reason: *CODED_REASONS.get(usize::from((bounds.flags >> KINDS) as u8))?,
             corners,
             tile: (outcome.size != 0).then_some(tile),
             texel_size: outcome.texel,

@@ -2,8 +2,8 @@
 
 use crate::geometry::Matrix;
 use crate::gpu::{constants, shared};
-use crate::scene::layout::HostArray;
-use crate::stats::Verdict;
+use crate::scene::layout::{HostArray, Rows};
+use crate::stats::{Reason, Verdict};
 
 constants! {
     ENDLESS: f32 = 1e15;
@@ -25,10 +25,15 @@ shared! {
     struct Screen { relative_from_pixel: Matrix, viewport: [f32; 4], padding: [f32; 3], far_depth: f32 }
 
     struct Check {
-        host_transforms: HostArray, host_joints: HostArray,
+        host_joints: HostArray,
         origin: [f32; 3], caster_slots: u32,
-        small_method: u32, large_method: u32, large_caster: f32, casts: u32,
+        small_method: u32, still_method: u32, large_character_method: u32, large_loose_method: u32,
+        large_caster: f32, casts: u32,
     }
+
+    struct Watch { host_transforms: HostArray, caster_slots: u32, known_slots: u32 }
+
+    struct History { rows: Rows, generation: u32, revision: u32, mesh_revisions: u32, state: u32 }
 
     struct CasterBox { low: [f32; 3], stretch: f32, high: [f32; 3], flags: u32 }
 
@@ -71,6 +76,25 @@ pub(super) const CODED_VERDICTS: [Verdict; VERDICTS] = [
     Verdict::Invalid,
     Verdict::Off,
 ];
+
+/// Likewise.
+pub(super) const CODED_REASONS: [Reason; 6] = [
+    Reason::Stated,
+    Reason::Still,
+    Reason::Large,
+    Reason::Moving,
+    Reason::Character,
+    Reason::HostContent,
+];
+
+#[test]
+fn reasons_have_the_codes_that_the_shaders_give_them() {
+    let names = "STATED STILL LARGE MOVING CHARACTER HOST_CONTENT".split(' ');
+    for (code, (name, reason)) in names.zip(CODED_REASONS).enumerate() {
+        assert_eq!(format!("{reason:?}").to_uppercase(), name.replace('_', ""));
+        crate::gpu::reflection::assert_constant(&format!("REASON_{name}"), code as f64);
+    }
+}
 
 #[test]
 fn verdicts_have_the_codes_that_the_shaders_give_them() {

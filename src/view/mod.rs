@@ -5,6 +5,7 @@ mod grid;
 mod inputs;
 mod inspection;
 pub(crate) mod layout;
+mod methods;
 mod requests;
 mod survey;
 mod viewpoint;

@@ -2,13 +2,22 @@
 
 use super::grid::Grid;
 use super::inputs::Inputs;
-use super::layout::{Column, Survey, SurveyCounters};
+use super::layout::{Column, Screen, Survey, SurveyCounters};
 use crate::error::Result;
 use crate::frame::HostImage;
 use crate::gpu::{Binding, Buffer, Groups, Recorder, shader};
 
-/// The pixels along each side of a group of `view/survey.comp`.
+/// The pixels along each side of a group, in the passes that read the depth buffer.
 const GROUP_SIDE: f32 = 8.0;
+
+impl Screen {
+    /// A dispatch that gives each pixel of the viewport an invocation.
+    pub fn each_pixel(&self) -> Groups {
+        let [left, top, width, height] = self.viewport;
+        let sides = [left.fract() + width, top.fract() + height];
+        Groups::Direct(sides.map(|side| (side / GROUP_SIDE).ceil() as u32))
+    }
+}
 
 pub(super) struct Surveyor {
     columns: Buffer,
@@ -64,9 +73,7 @@ impl Surveyor {
             distances.output(),
             counters.output(),
         ];
-        let [left, top, width, height] = survey.screen.viewport;
-        let sides = [left.fract() + width, top.fract() + height];
-        let pixels = Groups::Direct(sides.map(|side| (side / GROUP_SIDE).ceil() as u32));
+        let pixels = survey.screen.each_pixel();
         rec.dispatch("survey", shader!("view/survey.comp"), &bindings, &survey, pixels)?;
         let bindings = [volume, requests, distances.input(), counters.input(), fits.output()];
         rec.dispatch("hide", shader!("view/hide.comp"), &bindings, &survey, each)

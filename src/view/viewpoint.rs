@@ -6,9 +6,11 @@ use bytemuck::Zeroable;
 use glam::{DMat3, DMat4, DVec3, DVec4, Vec3, dvec4};
 
 use super::layout::{Detail, Screen, Volume};
+use super::methods::Methods;
 use crate::error::Result;
 use crate::frame::{DepthDirection, Frame};
 use crate::geometry::Matrix;
+use crate::limits;
 use crate::math::frustum::Frustum;
 use crate::math::light_space::light_from_world;
 use crate::scene::caster_desc::Method;
@@ -27,8 +29,10 @@ pub(crate) struct Viewpoint {
     pub config: Config,
     pub frustum: Frustum,
     pub light_from_world: DMat3,
-    /// For casters that leave their method to the view: that of small ones, and that of large ones.
-    pub(super) methods: [Method; 2],
+    /// The side of the pages' pool. Under the automatic technique it gives half its memory to the scene
+    /// map, while that is in use.
+    pub pool_size: u32,
+    pub(super) methods: Methods,
 }
 
 impl Viewpoint {
@@ -37,18 +41,15 @@ impl Viewpoint {
         let light_from_world = light_from_world(frame.light, config.up)?;
         frame.bounds.map_or(Ok(()), |bounds| bounds.check("the scene's bounds"))?;
         frame.depth_buffer.map_or(Ok(()), |image| image.check("depth buffer"))?;
-        let may_be_large = scene.may_be_large(settings.large_caster * config.units_per_metre);
-        let methods = match settings.technique {
-            Technique::Auto if may_be_large => [Method::Tile, Method::SceneMap],
-            Technique::Auto | Technique::PerObject => [Method::Tile; 2],
-            Technique::Projector => [Method::Projector; 2],
-            Technique::Planar => [Method::Planar; 2],
-            Technique::Uniform | Technique::Lispsm | Technique::Psm | Technique::Cascades => {
-                [Method::SceneMap; 2]
-            }
+        let large_caster = settings.large_caster * config.units_per_metre;
+        let methods = Methods::new(settings.technique, scene, large_caster);
+        let in_maps = scene.census.casters.of(methods.counted_as(&[Method::SceneMap.code()]));
+        let pool_size = match settings.technique == Technique::Auto && in_maps != 0 {
+            true => (settings.pool_size.pow(2) / 2).isqrt().max(limits::MIN_POOL_SIZE),
+            false => settings.pool_size,
         };
         let (frame, settings, config) = (frame.clone(), *settings, *config);
-        Ok(Self { frame, settings, config, frustum, light_from_world, methods })
+        Ok(Self { frame, settings, config, frustum, light_from_world, pool_size, methods })
     }
 
     /// Whether any shadow would show.
@@ -58,9 +59,7 @@ impl Viewpoint {
 
     /// The kinds under which the scene counts all casters that may make a request of these kinds.
     pub fn counted_as(&self, kinds: &[u32]) -> Kinds {
-        let from_view = self.methods.iter().any(|method| kinds.contains(&method.code()));
-        let all = kinds.iter().copied().chain(from_view.then_some(Method::FromView.code()));
-        all.filter(|_| self.casts()).fold(Kinds::default(), Kinds::with)
+        if self.casts() { self.methods.counted_as(kinds) } else { Kinds::default() }
     }
 
     /// From metres to the host's units.
@@ -72,6 +71,21 @@ impl Viewpoint {
     pub fn distance(&self) -> Option<f64> {
         let metre = f64::from(self.config.units_per_metre);
         self.settings.distance.map(|metres| f64::from(metres) * metre)
+    }
+
+    /// The greatest view depth at which a shadow can be seen.
+    pub fn far(&self) -> f64 {
+        self.frustum.far.min(self.distance().unwrap_or(f64::INFINITY)).max(self.frustum.near)
+    }
+
+    /// The lowest and highest corner of the receivers' box, in relative space.
+    pub fn bounds(&self) -> Option<[DVec3; 2]> {
+        let (bounds, origin) = (self.frame.bounds?, self.frustum.origin);
+        let [low, high] = [bounds.min, bounds.max].map(|corner| Vec3::from(corner).as_dvec3());
+        // The ground usually lies exactly on a face, and rounding must not put it outside.
+        let largest = low.abs().max(high.abs()).max(origin.abs());
+        let padding = largest * 1e-6 + 1e-3 * f64::from(self.config.units_per_metre);
+        Some([low - padding - origin, high + padding - origin])
     }
 
     /// The fade of all shadows.
@@ -120,8 +134,7 @@ impl Viewpoint {
     }
 
     pub(super) fn volume(&self) -> Volume {
-        let frustum = &self.frustum;
-        let far = frustum.far.min(self.distance().unwrap_or(f64::INFINITY)).max(frustum.near);
+        let (frustum, far) = (&self.frustum, self.far());
         let mut volume = Volume {
             planes: frustum.planes(far).map(|plane| plane.as_vec4().into()),
             depth_plane: frustum.depth_plane.as_vec4().into(),
@@ -141,14 +154,9 @@ impl Viewpoint {
             volume.edge_starts[edge] = start.extend(1.0).as_vec4().into();
             volume.edge_steps[edge] = direction.extend(length).as_vec4().into();
         }
-        if let Some(bounds) = self.frame.bounds {
-            let [low, high] = [bounds.min, bounds.max].map(|corner| Vec3::from(corner).as_dvec3());
-            // The ground usually lies exactly on a face, and rounding must not put it outside.
-            let largest = low.abs().max(high.abs()).max(frustum.origin.abs());
-            let padding = largest * 1e-6 + 1e-3 * f64::from(self.config.units_per_metre);
+        if let Some(bounds) = self.bounds() {
             volume.has_bounds = 1;
-            volume.bounds_low = narrow(low - padding - frustum.origin);
-            volume.bounds_high = narrow(high + padding - frustum.origin);
+            [volume.bounds_low, volume.bounds_high] = bounds.map(narrow);
         }
         volume
     }

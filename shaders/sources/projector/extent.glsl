@@ -1,15 +1,6 @@
 // The rectangle around the projector's casters: their greatest -x, -y, x and y, in a form that atomics
 // can gather.
-
-// Bits that sort as the float does, and are never 0.
-uvec4 ordered_bits(vec4 value) {
-    uvec4 bits = floatBitsToUint(value);
-    return bits ^ (uvec4(ivec4(bits) >> 31) | 0x80000000);
-}
-
-vec4 from_ordered_bits(uvec4 bits) {
-    return uintBitsToFloat(bits ^ (uvec4(ivec4(~bits) >> 31) | 0x80000000));
-}
+#include "ordered.glsl"
 
 // The projector's texture spans its casters, with room at the rim for the widest filter.
 vec4 projector_mapping(uvec4 extent, float side) {

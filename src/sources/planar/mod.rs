@@ -70,8 +70,8 @@ impl Source for Planar {
         draws.select(rec, inputs, requests, shader!("sources/planar/select.comp"), (&[], &()))?;
 
         let own = [checks.placements.input(), planes.input(), flattening.uniform()];
-        let set = pipelines.set(rec, inputs, &draws, &own)?;
-        Ok(Product { draws, set, canvas: None, lookup: Vec::new(), tally: None })
+        let set = pipelines.set(rec, inputs, &draws.indirect, &own)?;
+        Ok(Product { indirect: draws.indirect, list: Some(draws), set, canvas: None, lookup: Vec::new(), tally: None })
     }
 
     fn blank_lookup(_: &Blanks) -> Vec<Binding> {

@@ -162,7 +162,7 @@ impl<'a> PlanarPass<'a> {
         rec.guest_pass("planar", |rec| {
             rec.set_viewport(viewpoint.viewport());
             let target = Target { writes, output: &output, layer: 0 };
-            pipelines.draw(rec, batches, (&product.draws, product.set), target, &tint)
+            pipelines.draw(rec, batches, (&product.indirect, product.set), target, &tint)
         })
     }
 }

@@ -21,8 +21,6 @@ use crate::view::{Directory, Grid, Inputs, Requests, Viewpoint, narrow};
 const OWNER: &str = "tiles";
 /// The least reach of a caster that states none, in a scene without bounds.
 const DEFAULT_REACH_METRES: f32 = 100.0;
-/// Receivers beyond a tile's caster are held between its last depth and that of an empty texel.
-const MAX_DEPTH: f32 = 1.0 - 2.0 / 65535.0;
 
 pub(crate) struct Tiles {
     atlas: Arc<Image>,
@@ -104,10 +102,9 @@ impl Source for Tiles {
             shader!("sources/tiles/select.comp"),
             (&own, &tiling),
         )?;
-        Ok(Product {
-            draws,
-            set: pipelines.set(rec, inputs, &draws, &[self.placements.input()])?,
-            canvas: Some(Canvas { image: self.atlas.clone(), max_depth: MAX_DEPTH }),
+        Ok(Product { indirect: draws.indirect, list: Some(draws),
+            set: pipelines.set(rec, inputs, &draws.indirect, &[self.placements.input()])?,
+            canvas: Some(Canvas::new(&self.atlas, Canvas::SHORT_OF_EMPTY)),
             lookup: self.bin(rec, inputs, &tiling)?,
             tally: Some(self.packer.tally()),
         })

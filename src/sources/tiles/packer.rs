@@ -68,8 +68,8 @@ impl Packer {
             [requests, fits, wants.input(), packing.output(), sizes.output(), shares.output()];
         rec.dispatch("budget", shader!("sources/tiles/budget.comp"), &bindings, tiling, each)?;
 
-        let (bindings, one) = ([packing.output(), counters.output()], Groups::Direct([1, 1]));
-        rec.dispatch("plan", shader!("sources/tiles/plan.comp"), &bindings, tiling, one)?;
+        let bindings = [packing.output(), counters.output()];
+        rec.dispatch("plan", shader!("sources/tiles/plan.comp"), &bindings, tiling, Groups::ONE)?;
 
         let bindings = [requests, packing.input(), shares.input(), starts.output()];
         let classes = Groups::Direct([CLASSES as u32, 1]);

@@ -34,6 +34,9 @@ pub fn of_frame(gpu: &Gpu, renderer: &Renderer) -> Result<Value> {
         "tile_texels": stats.tile_texels,
         "used_texels": stats.used_texels,
         "coarsening": stats.coarsening,
+        "pages": stats.pages,
+        "pages_drawn": stats.pages_drawn,
+        "page_coarsening": stats.page_coarsening,
         "warp_fell_back": stats.warp_fell_back,
         "passes_ms": Value::from_iter(times_by_name(&stats.passes)),
     }))

@@ -21,7 +21,7 @@ layout(push_constant) uniform Constants {
     uint debug_view;
 };
 
-const uint TEXELS_PER_PIXEL = 0, LOOKUPS = 1, LEVEL = 2;
+const uint TEXELS_PER_PIXEL = 0, LOOKUPS = 1, LEVEL = 2, PAGES = 4;
 
 vec3 density_color(float texels_per_pixel) {
     if (texels_per_pixel <= 0.0) return NOTHING;
@@ -40,6 +40,14 @@ vec3 debug_color(AntumbraDebug debug) {
     return cascades[clamp(debug.cascade + 1, 0, 4)];
 }
 
+vec3 page_color(AntumbraPageDebug page) {
+    if (page.texel_size == 0.0) return NOTHING;
+    vec3 color = level_color((int(round(log2(page.texel_size))) + 700) % 7);
+    bool framed = any(lessThan(page.within, vec2(0.04)));
+    bool striped = page.drawn && (uint(gl_FragCoord.x + gl_FragCoord.y) & 7) < 2;
+    return framed ? 0.55 * color : striped ? mix(color, vec3(1.0), 0.6) : color;
+}
+
 vec3 shade(vec3 position, vec3 normal) {
     AntumbraReceiver receiver = antumbra_receiver(position, normal);
     if (antumbra_needs_caster()) {
@@ -50,7 +58,8 @@ vec3 shade(vec3 position, vec3 normal) {
     // Enough light and shadow to make out the scene under the colours.
     AntumbraDebug debug = antumbra_debug(receiver);
     float sunlit = debug.visibility * smoothstep(0.0, 0.5, dot(normal, toward_sun));
-    return debug_color(debug) * (0.55 + 0.1 * normal.y + 0.35 * sunlit);
+    vec3 color = debug_view == PAGES ? page_color(antumbra_page_debug(receiver)) : debug_color(debug);
+    return color * (0.55 + 0.1 * normal.y + 0.35 * sunlit);
 #else
     return vec3(antumbra_visibility(receiver));
 #endif

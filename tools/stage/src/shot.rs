@@ -27,6 +27,9 @@ pub enum Output {
     Level,
     /// The cascades from near to far: red, yellow, green and blue.
     Cascades,
+    /// The page that each pixel reads, framed, and coloured by its level: the colours of
+    /// [`Level`](Self::Level) in turn. Those that were drawn in this frame are striped.
+    Pages,
     /// The part of the atlas that is in use, with its tiles in the colours of [`Level`](Self::Level).
     /// The tiles' frames are those of the latest completed frame.
     Atlas,
@@ -54,6 +57,8 @@ pub struct Shot {
     pub scene_bounds: bool,
     /// Asks the library for a report on every caster. Off by default.
     pub inspect: bool,
+    /// Has the library draw every page anew. Off by default.
+    pub redraw: bool,
     /// On by default. Without it the frame makes no call to the library.
     pub shadows: bool,
     /// Samples along each side of a pixel of [`Output::Lit`], 2 by default. Large images get fewer.
@@ -76,6 +81,7 @@ impl Shot {
             use_depth: false,
             scene_bounds: true,
             inspect: false,
+            redraw: false,
             shadows: true,
             antialias: 2,
             simplify: false,

@@ -3,6 +3,7 @@
 mod device;
 mod measure;
 mod moment;
+mod motion;
 mod picture;
 mod scene;
 mod shadows;
@@ -11,6 +12,7 @@ mod values;
 pub use device::DeviceArgs;
 pub use measure::MeasureArgs;
 pub use moment::Moment;
+pub use motion::MotionArgs;
 pub use picture::{DEBUG_VIEWS, PictureArgs};
 pub use scene::{SceneArgs, crowd_size};
 pub use shadows::{FILTERS, ShadowArgs, TECHNIQUES, technique_name, technique_summary, techniques};

@@ -13,6 +13,7 @@ pub const DEBUG_VIEWS: &[(&str, Output)] = &[
     ("lookups", Output::Lookups),
     ("lod", Output::Level),
     ("cascades", Output::Cascades),
+    ("pages", Output::Pages),
 ];
 
 #[derive(clap::Args, Clone, PartialEq)]

@@ -15,6 +15,7 @@ use crate::output::{self, Progress};
 pub const TECHNIQUES: &[(&str, Technique)] = &[
     ("auto", Technique::Auto),
     ("per-object", Technique::PerObject),
+    ("pages", Technique::Pages),
     ("uniform", Technique::Uniform),
     ("psm", Technique::Psm),
     ("lispsm", Technique::Lispsm),
@@ -41,16 +42,22 @@ pub struct ShadowArgs {
     #[arg(long, value_name = "F", default_value = "tent3", value_parser = named(FILTERS))]
     pub filter: Filter,
     /// The side of the per-object atlas
-    #[arg(long, value_name = "N", default_value_t = Settings::default().atlas_size, value_parser = image_side())]
+    #[arg(long, value_name = "N", default_value_t = Settings::default().atlas_size)]
+    #[arg(value_parser = image_side(limits::MIN_IMAGE_SIZE))]
     pub atlas_size: u32,
+    /// The side of the pages' pool
+    #[arg(long, value_name = "N", default_value_t = Settings::default().pool_size)]
+    #[arg(value_parser = image_side(limits::MIN_POOL_SIZE))]
+    pub pool_size: u32,
     /// The side of a scene map, a cascade or the projector's texture
-    #[arg(long, value_name = "N", default_value_t = Settings::default().map_size, value_parser = image_side())]
+    #[arg(long, value_name = "N", default_value_t = Settings::default().map_size)]
+    #[arg(value_parser = image_side(limits::MIN_IMAGE_SIZE))]
     pub map_size: u32,
     /// How dark a full shadow is, from 0 to 1
     #[arg(long, value_name = "S", default_value_t = Settings::default().strength)]
     #[arg(allow_hyphen_values = true, value_parser = within(0.0..=1.0))]
     strength: f32,
-    /// Tile texels across a pixel, where a shadow is seen nearest
+    /// Texels across a pixel: in pages, and where a tile's shadow is seen nearest
     #[arg(long, value_name = "N", default_value_t = Settings::default().texels_per_pixel)]
     #[arg(value_parser = within(0.01..=64.0))]
     pub texels_per_pixel: f32,
@@ -86,7 +93,8 @@ pub fn technique_name(technique: Technique) -> &'static str {
 /// A sentence or two on what a technique is.
 pub fn technique_summary(technique: Technique) -> &'static str {
     match technique {
-        Technique::Auto => "Tiles for characters and small props, and cascades for large casters.",
+        Technique::Auto => "Tiles for characters and small things that move, and pages for the rest.",
+        Technique::Pages => "One map in pages, which are kept until something over them changes.",
         Technique::PerObject => "A tile in the atlas for each caster, sized for the screen.",
         Technique::Uniform => "One orthographic map around what the camera sees.",
         Technique::Psm => "One map, warped by the camera's own perspective.",
@@ -102,9 +110,9 @@ pub fn technique_summary(technique: Technique) -> &'static str {
     }
 }
 
-fn image_side() -> RangedI64ValueParser<u32> {
+fn image_side(least: u32) -> RangedI64ValueParser<u32> {
     clap::value_parser!(u32)
-        .range(i64::from(limits::MIN_IMAGE_SIZE)..=i64::from(limits::MAX_IMAGE_SIZE))
+        .range(i64::from(least)..=i64::from(limits::MAX_IMAGE_SIZE))
 }
 
 impl ShadowArgs {
@@ -113,6 +121,7 @@ impl ShadowArgs {
         settings.technique = self.technique;
         settings.filter = self.filter;
         settings.atlas_size = self.atlas_size;
+        settings.pool_size = self.pool_size;
         settings.map_size = self.map_size;
         settings.strength = self.strength;
         settings.texels_per_pixel = self.texels_per_pixel;
@@ -130,6 +139,7 @@ impl ShadowArgs {
         let mut all = vec![
             option("filter", name_of(FILTERS, self.filter)),
             option("atlas-size", self.atlas_size.to_string()),
+            option("pool-size", self.pool_size.to_string()),
             option("map-size", self.map_size.to_string()),
             option("strength", self.strength.to_string()),
             option("texels-per-pixel", self.texels_per_pixel.to_string()),

@@ -9,7 +9,7 @@ use anyhow::{Result, ensure};
 use clap::builder::RangedI64ValueParser;
 use serde_json::Value;
 
-use crate::args::{DeviceArgs, MeasureArgs, SceneArgs, ShadowArgs, crowd_size, techniques};
+use crate::args::{DeviceArgs, MeasureArgs, MotionArgs, SceneArgs, ShadowArgs, crowd_size, techniques};
 use crate::output::{self, Progress};
 use crate::stats;
 
@@ -30,6 +30,8 @@ pub struct Args {
     #[arg(long)]
     own_meshes: bool,
     #[command(flatten)]
+    motion: MotionArgs,
+    #[command(flatten)]
     measure: MeasureArgs,
     #[command(flatten)]
     scene: SceneArgs,
@@ -40,9 +42,11 @@ pub struct Args {
 }
 
 /// The table's columns: a key of the statistics, and its decimals.
-const COLUMNS: [(&str, usize); 10] = [
+const COLUMNS: [(&str, usize); 12] = [
     ("casters", 0),
     ("tiles", 0),
+    ("pages", 0),
+    ("pages_drawn", 1),
     ("triangles_drawn", 0),
     ("map_bytes", 0),
     ("frame_ms", 2),
@@ -78,10 +82,8 @@ pub fn run(args: &Args) -> Result<()> {
             for &technique in &techniques {
                 shadows.technique = technique;
                 let mut renderer = shadows.renderer(gpu, &scene)?;
-                let progress = Progress::start("drawing the mask");
-                let mask = renderer.render(&scene, &shot)?;
-                drop(progress);
-                let mut row = time(gpu, &mut renderer, &scene, &shot, args.frames)?;
+                let mut row = time(gpu, &mut renderer, &scene, (&shot, &args.motion), args.frames)?;
+                let mask = renderer.picture()?;
                 if let Some(reference) = &reference {
                     stats::add_score(&mut row, reference, &mask.grey());
                 }
@@ -122,32 +124,40 @@ fn sweep<T>(values: impl ExactSizeIterator<Item = T>, otherwise: T) -> Vec<T> {
     if values.len() == 0 { vec![otherwise] } else { values.collect() }
 }
 
-/// A frame's statistics, with the medians of `frames` frames with shadows and as many without.
+/// The last frame's statistics, with the medians of `frames` frames with shadows and as many without.
+/// That frame is then the renderer's latest.
 pub fn time(
     gpu: &Gpu,
     renderer: &mut Renderer,
     scene: &Scene,
-    shot: &Shot,
+    (last, motion): (&Shot, &MotionArgs),
     frames: u32,
 ) -> Result<Value> {
-    let unshadowed = Shot { shadows: false, ..*shot };
     let (mut with, mut without, mut counts) = (Vec::new(), Vec::new(), Vec::new());
     let progress = Progress::start("warming up");
     // The two kinds take turns, so that whatever else the machine is doing slows both alike. The
     // first turns compile pipelines and grow the buffers of each frame in flight.
-    for turn in 0..FRAMES_IN_FLIGHT + frames as usize {
+    let turns = FRAMES_IN_FLIGHT + frames as usize;
+    for turn in 0..turns {
         if turn >= FRAMES_IN_FLIGHT {
             progress.update(format!("timing frame {} of {frames}", with.len() + 1));
         }
-        let times = (renderer.time(scene, shot)?, renderer.time(scene, &unshadowed)?);
+        let shot = motion.before(last, turns - 1 - turn);
+        let unshadowed = renderer.time(scene, &Shot { shadows: false, ..shot })?;
+        let shadowed = renderer.time(scene, &shot)?;
+        renderer.wait_idle()?;
         if turn >= FRAMES_IN_FLIGHT {
-            with.push(times.0);
-            without.push(times.1);
+            with.push(shadowed);
+            without.push(unshadowed);
             counts.push(stats::of_frame(gpu, renderer)?);
         }
     }
 
-    let mut row = counts[0].clone();
+    let mut row = counts[counts.len() - 1].clone();
+    for key in ["pages", "pages_drawn"] {
+        let sum: f64 = counts.iter().filter_map(|frame| frame[key].as_f64()).sum();
+        row[key] = (sum / f64::from(frames)).into();
+    }
     for (name, time) in row["passes_ms"].as_object_mut().into_iter().flatten() {
         *time = median(counts.iter().filter_map(|frame| frame["passes_ms"][name].as_f64())).into();
     }

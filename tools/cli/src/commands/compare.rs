@@ -9,7 +9,7 @@ use anyhow::Result;
 use clap::{ArgAction, ArgMatches, Command};
 
 use super::bench;
-use crate::args::{DeviceArgs, SceneArgs, ShadowArgs, TECHNIQUES, technique_name};
+use crate::args::{DeviceArgs, MotionArgs, SceneArgs, ShadowArgs, TECHNIQUES, technique_name};
 use crate::output::{self, Progress};
 use crate::report::{Entry, Report};
 use crate::stats;
@@ -61,7 +61,7 @@ pub fn run(args: &Args) -> Result<()> {
             let picture = renderer.render(&scene, &Shot { output: Output::Lit, ..shot })?;
             let mask = renderer.render(&scene, &shot)?.grey();
             drop(progress);
-            let mut stats = bench::time(gpu, &mut renderer, &scene, &shot, args.frames)?;
+            let mut stats = bench::time(gpu, &mut renderer, &scene, (&shot, &MotionArgs::default()), args.frames)?;
             stats::add_score(&mut stats, &reference, &mask);
             stats::warn_of_losses(&stats);
             entries.push(Entry { technique, picture, mask, stats });

@@ -146,11 +146,16 @@ impl Renderer {
     pub fn render(&mut self, scene: &Scene, shot: &Shot) -> Result<Picture> {
         self.rehearse(scene, shot)?;
         self.submit(scene, shot)?;
+        self.picture()
+    }
+
+    /// Waits for the latest frame and returns it. There has been one, and it did not fail.
+    pub fn picture(&mut self) -> Result<Picture> {
         self.wait_idle()?;
         let output = self.passes.output();
         // SAFETY: the frame left its output ready to be copied.
         let rgba = unsafe { output.read(4) }?;
-        Ok(Picture::from_rgba(shot.size, &rgba))
+        Ok(Picture::from_rgba(output.desc().size, &rgba))
     }
 
     /// Before a shot of the atlas, draws it once and waits, since the frames around its tiles come

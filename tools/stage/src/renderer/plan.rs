@@ -47,7 +47,8 @@ impl Plan<'_> {
             .viewport(viewport);
 
         let mut frame = Frame::new(camera, Light::sun(shot.sun))
-            .inspect(shot.inspect || shot.output == Output::Atlas);
+            .inspect(shot.inspect || shot.output == Output::Atlas)
+            .redraw(shot.redraw);
         if let Some(bounds) = self.bounds.filter(|_| shot.scene_bounds) {
             frame = frame.scene_bounds(antumbra::Aabb::new(bounds.min, bounds.max));
         }

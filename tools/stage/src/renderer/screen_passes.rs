@@ -87,7 +87,7 @@ impl ScreenPasses {
         planar: impl FnOnce() -> Result<()>,
     ) -> Result<()> {
         let debug_views =
-            [Output::TexelsPerPixel, Output::Lookups, Output::Level, Output::Cascades];
+            [Output::TexelsPerPixel, Output::Lookups, Output::Level, Output::Cascades, Output::Pages];
         let debug_view = debug_views.iter().position(|&view| view == plan.shot.output);
         let pipeline = self.pipeline(match (shadows, debug_view) {
             (None, _) => Program::Unshadowed,

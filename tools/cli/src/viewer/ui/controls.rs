@@ -74,14 +74,16 @@ fn shadows(ui: &mut Ui, shadows: &mut ShadowArgs, largest_image: u32) {
     choice(ui, "Filter", FILTERS, &mut shadows.filter);
     let density = Slider::new(&mut shadows.texels_per_pixel, 0.125..=16.0).logarithmic(true);
     row(ui, "Density", |ui| ui.add(density.clamping(SliderClamping::Edits).max_decimals(2)))
-        .on_hover_text("Tile texels across a pixel, where a shadow is seen nearest");
+        .on_hover_text("Texels across a pixel: in pages, and where a tile's shadow is seen nearest");
     let largest = largest_image.min(limits::MAX_IMAGE_SIZE);
-    for (name, side) in
-        [("Atlas size", &mut shadows.atlas_size), ("Map size", &mut shadows.map_size)]
-    {
+    for (name, side, least) in [
+        ("Atlas size", &mut shadows.atlas_size, 64),
+        ("Pool size", &mut shadows.pool_size, limits::MIN_POOL_SIZE),
+        ("Map size", &mut shadows.map_size, 64),
+    ] {
         row(ui, name, |ui| {
             ComboBox::from_id_salt(name).selected_text(side.to_string()).show_ui(ui, |ui| {
-                for power in (6..=largest.ilog2()).map(|exponent| 1 << exponent) {
+                for power in (least.ilog2()..=largest.ilog2()).map(|exponent| 1 << exponent) {
                     ui.selectable_value(side, power, power.to_string());
                 }
             })

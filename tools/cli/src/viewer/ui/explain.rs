@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use antumbra::{CasterReport, Method, Verdict};
+use antumbra::{CasterReport, Method, Reason, Verdict};
 use egui::{Color32, Ui};
 
 use super::palette;
@@ -60,12 +60,20 @@ fn details(report: &CasterReport) -> Vec<(&'static str, String)> {
     }
     let method = match report.method {
         Method::Tile => "a tile in the atlas",
+        Method::Pages => "the pages",
         Method::SceneMap => "the scene map",
         Method::Projector => "the projector",
         Method::Planar => "flattened onto a plane",
         _ => "none",
     };
-    let mut details = vec![("Method", method.to_owned())];
+    let because = match report.reason {
+        Reason::Still => "it stands still",
+        Reason::Large => "it is large",
+        Reason::Moving => "it has just moved",
+        Reason::Character => "it is a character",
+        _ => "the technique says so",
+    };
+    let mut details = vec![("Method", method.to_owned()), ("Because", because.to_owned())];
     details.extend(report.tile.map(|ash::vk::Rect2D { offset, extent }| {
         ("Tile", format!("{}×{} at ({}, {})", extent.width, extent.height, offset.x, offset.y))
     }));

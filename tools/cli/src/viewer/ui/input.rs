@@ -13,7 +13,7 @@ use crate::viewer::session::Session;
 pub const LARGEST_CROWD: u32 = 100_000;
 
 /// In the order of their keys.
-pub const VIEWS: [(&str, Option<Output>); 7] = [
+pub const VIEWS: [(&str, Option<Output>); 8] = [
     ("lit", None),
     ("atlas", Some(Output::Atlas)),
     ("mask", Some(Output::Mask)),
@@ -21,12 +21,13 @@ pub const VIEWS: [(&str, Option<Output>); 7] = [
     ("lookups per pixel", Some(Output::Lookups)),
     ("level of detail", Some(Output::Level)),
     ("cascades", Some(Output::Cascades)),
+    ("pages", Some(Output::Pages)),
 ];
 
 const RADIANS_PER_POINT: f32 = 0.005;
 const ZOOM_PER_POINT: f32 = 0.003;
 const VIEW_KEYS: [Key; VIEWS.len()] =
-    [Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num6, Key::Num7];
+    [Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num6, Key::Num7, Key::Num8];
 
 pub const HELP: [(&str, &str); 8] = [
     ("Click", "explain a shadow"),

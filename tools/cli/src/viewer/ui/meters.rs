@@ -40,12 +40,16 @@ pub fn show(ui: &mut Ui, session: &Session) {
     });
 }
 
-fn counts(stats: &Stats, atlas_size: u32) -> [(&'static str, String); 8] {
+fn counts(stats: &Stats, atlas_size: u32) -> [(&'static str, String); 9] {
     let percent = |part: u64, whole: u64| 100.0 * part as f64 / whole.max(1) as f64;
     let mut atlas =
         format!("{:.1}% full", percent(stats.tile_texels, u64::from(atlas_size).pow(2)));
     if stats.coarsening > 1.0 {
         atlas += &format!(", {:.1}× coarser", stats.coarsening);
+    }
+    let mut pages = format!("{}, {} drawn", count(stats.pages), count(stats.pages_drawn));
+    if stats.page_coarsening > 1.0 {
+        pages += &format!(", {:.1}× coarser", stats.page_coarsening);
     }
     let share = percent(stats.triangles_drawn, stats.triangles_scene);
     [
@@ -55,6 +59,7 @@ fn counts(stats: &Stats, atlas_size: u32) -> [(&'static str, String); 8] {
         ("Invalid", count(stats.invalid)),
         ("Triangles", format!("{} ({share:.1}%)", count(stats.triangles_drawn))),
         ("Atlas", atlas),
+        ("Pages", pages),
         ("Memory", mebibytes(stats.gpu_bytes)),
         ("Commands", count(stats.commands)),
     ]

@@ -88,6 +88,11 @@ pub fn legends(session: &Session) -> Vec<Legend> {
         Output::Cascades => {
             vec![legend("Cascades, from near to far", &four, &["1", "2", "3", "4"])]
         }
+        Output::Pages => {
+            let title = "Pages by their texels in mm, repeating; striped if just drawn";
+            let colors = [YELLOW, GREEN, CYAN, BLUE, VIOLET, RED, ORANGE];
+            vec![legend(title, &colors, &["0.24", "0.49", "1", "2", "3.9", "7.8", "16"])]
+        }
     };
     if session.frozen_camera().is_some() && output != Output::Atlas {
         let title = match session.options.shadows.technique {

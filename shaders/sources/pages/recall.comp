@@ -1,0 +1,53 @@
+#version 450
+// For each slot: ages its page, and tells the page's candidate where it is. Settles the levels in use.
+#include "sources/pages/clipmap.glsl"
+#include "ordered.glsl"
+
+layout(local_size_x = GROUP_SIZE) in;
+
+READS(1, CHANGES);
+READS(2, Demand demand);
+WRITES(3, AntumbraPage pages[]);
+WRITES(4, uint holders[]);
+WRITES(5, Plan plan);
+
+// Clipping a triangle to its page must be right to a fraction of a texel, so no caster may span more.
+const float MOST_TEXELS = 4194304.0;
+
+// The last level is the first that holds every caster within the pages around the focus.
+void settle_levels() {
+    vec3 low = -from_ordered_bits(demand.low).xyz;
+    vec4 high = from_ordered_bits(demand.high);
+    vec3 farthest = max(abs(low - clipmap.focus), abs(high.xyz - clipmap.focus));
+    uint first = 0;
+    while (first + 1 < ANTUMBRA_PAGE_LEVELS && high.w > MOST_TEXELS * texel_of(first)) {
+        first++;
+    }
+    uint last = first;
+    while (last + 1 < ANTUMBRA_PAGE_LEVELS
+           && (max(farthest.x, farthest.y) > clipmap.around * span_of(last) || farthest.z > 0.25 * LEAST_STOREYS * STOREY * texel_of(last))) {
+        last++;
+    }
+    plan.first = first;
+    plan.end = last + 1;
+    plan.heights = vec2(low.z, high.z);
+}
+
+void main() {
+    uint slot = gl_GlobalInvocationID.x;
+    if (slot == 0 && demand.high.x != 0) {
+        settle_levels();
+    }
+    if (slot >= clipmap.slots) {
+        return;
+    }
+    uint state = pages[slot].state;
+    uint level = pages[slot].exponent - clipmap.scale.finest;
+    bool valid = (state == ANTUMBRA_SLOT_KEPT || state == ANTUMBRA_SLOT_DRAWN) && level < ANTUMBRA_PAGE_LEVELS && change_count <= MAX_CHANGES;
+    pages[slot].state = valid ? ANTUMBRA_SLOT_KEPT : ANTUMBRA_SLOT_FREE;
+    if (valid) {
+        pages[slot].idle = min(pages[slot].idle + 1, 1u << 30);
+        ivec2 cell = pages[slot].place - clipmap.windows[level].corner;
+        if (in_window(level, cell)) holders[candidate_of(level, cell)] = slot + 1;
+    }
+}

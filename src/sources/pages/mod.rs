@@ -1,0 +1,14 @@
+//! One map for all that stands still or is large. It is cut into pages, of which a pool keeps those that
+//! the camera needs from frame to frame. `shaders/sources/pages/clipmap.glsl` explains how.
+
+mod culler;
+mod geometry;
+mod layout;
+mod marker;
+mod pool;
+mod shared;
+mod source;
+mod tracker;
+mod wiper;
+
+pub(crate) use source::Pages;

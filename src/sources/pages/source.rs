@@ -1,0 +1,137 @@
+//! The pages' stages, in order.
+
+use std::sync::Arc;
+
+use ash::vk::Format;
+use bytemuck::pod_read_unaligned;
+use glam::DMat3;
+
+use super::culler::Culler;
+use super::geometry::{self, Slots};
+use super::layout::{LEVEL_STEPS, Plan};
+use super::marker::Marker;
+use super::pool::Pool;
+use super::shared::{KIND, Shared};
+use super::tracker::Tracker;
+use super::wiper::Wiper;
+use crate::draw::{Canvas, CasterPipelines, Program};
+use crate::error::Result;
+use crate::gpu::{Binding, Blanks, Device, Image, ImageDesc, Journal, Recorder, shader};
+use crate::sources::source::{Product, Source};
+use crate::stats::Stats;
+use crate::view::{Inputs, Tally, Viewpoint};
+
+pub(crate) struct Pages {
+    image: Arc<Image>,
+    /// What the pages in the pool were drawn with.
+    basis: Journal<Option<Basis>>,
+    shared: Shared,
+    tracker: Tracker,
+    marker: Marker,
+    pool: Pool,
+    culler: Culler,
+    wiper: Wiper,
+}
+
+/// All that a page's texels depend on, apart from the casters.
+#[derive(Debug, Clone, Copy, PartialEq)]
+struct Basis {
+    light_from_world: DMat3,
+    border: u32,
+    mesh_error: f32,
+}
+
+impl Source for Pages {
+    const KINDS: &[u32] = &[KIND];
+    const PROGRAM: &Program = &Program {
+        shaders: [shader!("sources/pages/page.vert"), shader!("draw/depth.frag")],
+        discarding: Some([
+            shader!("sources/pages/page.discard.vert"),
+            shader!("draw/depth.discard.frag"),
+        ]),
+        #[cfg(feature = "shaderc")]
+        glsl: crate::includes::shader_sources!["":
+            "sources/pages/page.vert", "draw/depth.frag", "sources/pages/page.glsl"
+        ],
+        culls_solids: true,
+    };
+
+    fn new(device: &Arc<Device>, viewpoint: &Viewpoint) -> Result<Self> {
+        let shared = Shared::new(Slots::new(device, viewpoint));
+        let desc = Canvas::describe("pool", Format::D16_UNORM, shared.slots.pool_side(), None);
+        Ok(Self {
+            image: Arc::new(Image::new(device, ImageDesc { kept: true, ..desc })?),
+            basis: Journal::default(),
+            tracker: Tracker::new(),
+            marker: Marker::new(),
+            pool: Pool::new(),
+            culler: Culler::new(Self::PROGRAM),
+            wiper: Wiper::new(device, desc.format, shared.pages.input())?,
+            shared,
+        })
+    }
+
+    fn suits(&self, device: &Device, viewpoint: &Viewpoint) -> bool {
+        self.shared.slots == Slots::new(device, viewpoint)
+    }
+
+    fn compute(
+        &mut self,
+        rec: &mut Recorder<'_>,
+        inputs: Inputs<'_>,
+        pipelines: &mut CasterPipelines,
+        _: &mut Stats,
+    ) -> Result<Product> {
+        let keeps = self.keeps(rec, inputs);
+        let Self { image, shared, tracker, marker, pool, culler, wiper, .. } = self;
+        let indirect = culler.reset(rec, inputs, shared.slots)?;
+        shared.reset(rec, geometry::clipmap(inputs, shared.slots, indirect.capacity()), keeps)?;
+        tracker.record(rec, inputs, shared, keeps)?;
+        marker.record(rec, inputs, shared)?;
+        pool.allocate(rec, shared, &marker.needs)?;
+        culler.record(rec, inputs, shared, &indirect)?;
+        let [lookup, table] = pool.publish(rec, shared)?;
+
+        let checks = inputs.checks;
+        let own = [checks.sun_axes.uniform(), checks.placements.input(), shared.pages.input()];
+        Ok(Product {
+            indirect,
+            list: None,
+            set: pipelines.set(rec, inputs, &indirect, &own)?,
+            canvas: Some(Canvas {
+                constants: bytemuck::cast(shared.slots.sides()),
+                // Clearing all of the pool is faster than wiping most of it.
+                wipe: keeps.then(|| wiper.wipe(rec, shared)).transpose()?,
+                ..Canvas::new(image, Canvas::SHORT_OF_EMPTY)
+            }),
+            lookup: vec![lookup, table, image.input()],
+            tally: Some(Tally { slice: shared.plan.first::<Plan>(1), add: add_plan }),
+        })
+    }
+
+    fn blank_lookup(blanks: &Blanks) -> Vec<Binding> {
+        vec![blanks.zeros().uniform(), blanks.zeros().input(), blanks.depth.image.input()]
+    }
+}
+
+impl Pages {
+    /// Whether the pages of earlier frames may serve this one.
+    fn keeps(&mut self, rec: &Recorder<'_>, inputs: Inputs<'_>) -> bool {
+        let viewpoint = inputs.viewpoint;
+        let basis = Some(Basis {
+            light_from_world: viewpoint.light_from_world,
+            border: geometry::border(viewpoint),
+            mesh_error: viewpoint.settings.mesh_error,
+        });
+        let keeps = inputs.may_keep && *self.basis.get() == basis;
+        self.basis.set(rec, basis);
+        keeps
+    }
+}
+
+fn add_plan(bytes: &[u8], stats: &mut Stats) {
+    let plan: Plan = pod_read_unaligned(bytes);
+    (stats.pages, stats.pages_drawn) = (plan.pages, plan.pages_drawn);
+    stats.page_coarsening = (plan.coarsening as f32 / LEVEL_STEPS as f32).exp2();
+    stats.dropped += plan.lost.min(stats.casters);
+}
