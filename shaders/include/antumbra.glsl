@@ -33,7 +33,8 @@ precision highp int;
 #define ANTUMBRA_SAMPLE(image, uv) textureLod(sampler2D(image, antumbra_bilinear), uv, 0.0).x
 // The lit share of the four texels around `uv`.
 #define ANTUMBRA_COMPARE(image, uv, depth) textureLod(sampler2DShadow(image, antumbra_comparison), vec3(uv, depth), 0.0)
-// Whether each of those four is lit.
+// Their depths, and whether each is lit.
+#define ANTUMBRA_DEPTHS(image, uv) textureGather(sampler2D(image, antumbra_nearest), uv)
 #define ANTUMBRA_GATHER(image, uv, depth) textureGather(sampler2DShadow(image, antumbra_comparison), uv, depth)
 #define ANTUMBRA_GATHER_LAYER(image, uv, layer, depth) textureGather(sampler2DArrayShadow(image, antumbra_comparison), vec3(uv, layer), depth)
 

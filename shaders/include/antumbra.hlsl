@@ -40,8 +40,9 @@
 // The lit share of the four texels around `uv`.
 #define ANTUMBRA_COMPARE(image, uv, depth) image.SampleCmpLevelZero(antumbra_comparison, uv, depth)
 #define ANTUMBRA_COMPARE_LAYER(image, uv, layer, depth) ANTUMBRA_COMPARE(image, float3(uv, layer), depth)
-// Whether each of those four is lit. glslang makes invalid SPIR-V of GatherCmp.
-#define ANTUMBRA_GATHER(image, uv, depth) step(depth, image.Gather(antumbra_nearest, uv))
+// Their depths, and whether each is lit. glslang makes invalid SPIR-V of GatherCmp.
+#define ANTUMBRA_DEPTHS(image, uv) image.Gather(antumbra_nearest, uv)
+#define ANTUMBRA_GATHER(image, uv, depth) step(depth, ANTUMBRA_DEPTHS(image, uv))
 #define ANTUMBRA_GATHER_LAYER(image, uv, layer, depth) ANTUMBRA_GATHER(image, float3(uv, layer), depth)
 
 ANTUMBRA_UNIFORM(ANTUMBRA_VIEW_BINDING, AntumbraViewBlock, AntumbraView antumbra_view);

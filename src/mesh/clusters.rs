@@ -7,12 +7,14 @@ use meshopt::VertexDataAdapter;
 
 use super::shape::Extent;
 
-/// The fewest and the most triangles in a cluster. Smaller ones fit a page better, and fill a GPU's
-/// waves worse.
-const TRIANGLES: [usize; 2] = [32, 96];
-const MOST_VERTICES: usize = 192;
+/// A level of no more triangles than this is one cluster.
+const UNCUT_TRIANGLES: usize = 96;
+/// The most triangles in a cluster. Smaller ones fit a page better, and fill a GPU's waves worse.
+const TRIANGLES: usize = 64;
+/// The full mesh is drawn however near the camera comes, where even a small cluster lies over many pages.
+const FULL_MESH_TRIANGLES: usize = 32;
 /// How much a full cluster counts for, against a tight box.
-const FILL_WEIGHT: f32 = 0.5;
+const FILL_WEIGHT: f32 = 0.1;
 
 /// A range of indices.
 #[derive(Debug, Clone)]
@@ -23,16 +25,16 @@ pub(crate) struct Cluster {
 }
 
 /// Orders a level's triangles cluster by cluster. The ranges count from its first index.
-pub(super) fn cut(indices: &mut [u32], positions: &[Vec3]) -> Vec<Cluster> {
-    let [fewest, most] = TRIANGLES;
+pub(super) fn cut(indices: &mut [u32], positions: &[Vec3], is_full: bool) -> Vec<Cluster> {
+    let most = if is_full { FULL_MESH_TRIANGLES } else { TRIANGLES };
     let adapter = VertexDataAdapter::new(bytemuck::cast_slice(positions), size_of::<Vec3>(), 0);
     let mut ends = vec![indices.len()];
-    if let Some(adapter) = adapter.ok().filter(|_| indices.len() > 3 * most) {
+    if let Some(adapter) = adapter.ok().filter(|_| indices.len() > 3 * UNCUT_TRIANGLES) {
         let meshlets = meshopt::build_meshlets_spatial(
             indices,
             &adapter,
-            MOST_VERTICES,
-            fewest,
+            3 * most,
+            most / 4,
             most,
             FILL_WEIGHT,
         );

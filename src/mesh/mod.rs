@@ -3,6 +3,7 @@
 mod clusters;
 pub(crate) mod desc;
 mod hubs;
+mod outline;
 mod prepared;
 mod shape;
 mod simplify;

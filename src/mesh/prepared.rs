@@ -52,9 +52,9 @@ impl Prepared {
         let extras = order.iter().flat_map(|&at| welded.vertex(at).1).copied().collect();
         let is_rigid = !deformed && desc.skin.is_none() && desc.morph_targets.is_empty();
         let positions: Vec<_> = order.iter().map(|&at| positions[at]).collect();
-        let append = |Level { mut indices, error, page_error }| {
+        let append = |(number, Level { mut indices, error, page_error })| {
             let mut clusters = match is_rigid {
-                true => clusters::cut(&mut indices, &positions),
+                true => clusters::cut(&mut indices, &positions, number == 0),
                 false => vec![Cluster { indices: 0..indices.len() as u32, extent: None }],
             };
             let start = words.len() as u32;
@@ -64,7 +64,7 @@ impl Prepared {
             words.extend(indices);
             PreparedLevel { indices: start..words.len() as u32, error, page_error, clusters }
         };
-        let levels = levels.into_iter().map(append).collect();
+        let levels = levels.into_iter().enumerate().map(append).collect();
         let (stride, extra_influences) = (welded.stride as u32, welded.extra_influences as u32);
         Self { words, stride, extras, extra_influences, levels, solid, shape: welded.shape }
     }

@@ -4,6 +4,7 @@ use glam::Vec3;
 use meshopt::{SimplifyOptions, VertexDataAdapter};
 
 use super::hubs::{self, Split};
+use super::outline;
 use super::trial_poses::TrialPose;
 use super::weld::Welded;
 use crate::limits;
@@ -22,6 +23,14 @@ const USUAL_ERROR: f32 = 0.5;
 const LEAST_AREA: f32 = 0.6;
 /// The error of such a level, as a share of the mesh's size: it is for shadows of a few texels.
 const THINNED_ERROR: f32 = 1.0 / 32.0;
+
+/// Likewise for pages, whose railings are seen from near and far at once.
+const LEAST_PAGE_AREA: f32 = 0.85;
+
+/// A rigid mesh keeps its outline while a level has this many triangles for each vertex of that.
+const TRIANGLES_FOR_OUTLINE: usize = 4;
+/// Pages take a level that has lost it only under texels so many times as wide, which a gap seldom meets.
+const JOINT_CAUTION: f32 = 16.0;
 
 pub(super) struct Level {
     pub indices: Vec<u32>,
@@ -53,11 +62,21 @@ pub(super) fn levels(mesh: &Welded) -> Vec<Level> {
     let area = area_of(&mesh.indices);
     // A card's outline is where its texture was fitted to.
     let border = if mesh.has_uvs { SimplifyOptions::LockBorder } else { SimplifyOptions::None };
-    // A dense mesh takes longer strides, so that its last level is coarse too.
-    let triangles = (mesh.indices.len() / 3) as f32;
-    let ratio = RATIO.min((32.0 / triangles).powf(1.0 / (limits::LEVELS - 1) as f32));
+    let is_rigid = mesh.shape.joints.is_empty() && mesh.shape.morphs.is_empty();
+    let free = vec![false; count];
+    let outline = match is_rigid {
+        true => outline::find(&mesh.indices, &positions, mesh.shape.whole),
+        false => free.clone(),
+    };
+    let outline_vertices = outline.iter().filter(|&&locked| locked).count();
+    // A dense mesh takes ever longer strides, so that its last level is coarse too. Its first ones are as
+    // short as any mesh's, since those levels are where the triangles are.
+    let (triangles, strides) = ((mesh.indices.len() / 3) as f32, limits::LEVELS as i32 - 1);
+    let lengthenings = (strides * (strides - 1) / 2) as f32;
+    let haste = (32.0 / triangles / RATIO.powi(strides)).powf(1.0 / lengthenings).min(1.0);
 
     while let Some(last) = levels.last().filter(|_| levels.len() < limits::LEVELS) {
+        let ratio = RATIO * haste.powi(levels.len() as i32 - 1);
         let target = (last.indices.len() as f32 * ratio) as usize;
         // The errors of a chain add up, so start from the full mesh unless that is slow.
         let enough = (16 * target).max(60_000);
@@ -67,6 +86,7 @@ pub(super) fn levels(mesh: &Welded) -> Vec<Level> {
         // by the mean of that area makes it a distance again.
         let area_of_a_vertex = (3.0 * area / (target as f32 / 6.0)).max(1e-12);
         let weights = vec![ATTRIBUTE_WEIGHT / area_of_a_vertex.sqrt(); attributes.len() / count];
+        let keeps_outline = target / 3 >= TRIANGLES_FOR_OUTLINE * outline_vertices;
         let split = Split::new(&source.indices, count);
         let positions = split.extend(&positions);
         let adapter =
@@ -79,7 +99,7 @@ pub(super) fn levels(mesh: &Welded) -> Vec<Level> {
             &split.extend(&attributes),
             &weights,
             size_of_val(&weights[..]),
-            &vec![false; positions.len()],
+            &split.extend(if keeps_outline { &outline } else { &free }),
             target,
             0.5 * size,
             SimplifyOptions::ErrorAbsolute | border,
@@ -92,10 +112,15 @@ pub(super) fn levels(mesh: &Welded) -> Vec<Level> {
         {
             break;
         }
-        let thinned = area_of(&indices) < LEAST_AREA * area;
-        let least_error = last.error.max(if thinned { THINNED_ERROR * size } else { 0.0 });
-        let error = (source.error + USUAL_ERROR * error).max(least_error);
-        levels.push(Level { indices, error, page_error: error });
+        let error = source.error + USUAL_ERROR * error;
+        let kept_area = area_of(&indices) / area;
+        let thinned = |least_area| if kept_area < least_area { THINNED_ERROR * size } else { 0.0 };
+        let page_error = if keeps_outline { error } else { JOINT_CAUTION * error };
+        levels.push(Level {
+            indices,
+            error: error.max(last.error).max(thinned(LEAST_AREA)),
+            page_error: page_error.max(last.page_error).max(thinned(LEAST_PAGE_AREA)),
+        });
     }
     levels
 }

@@ -36,6 +36,12 @@ fn cancel(sides: &[Side]) -> bool {
     sides.iter().map(|side| side.direction).sum::<i32>() == 0
 }
 
+/// Each edge's vertices, and whether only one triangle has it.
+pub(super) fn edges(indices: &[u32]) -> Vec<([u32; 2], bool)> {
+    let sides = sides(indices);
+    sides.chunk_by(|a, b| a.ends == b.ends).map(|edge| (edge[0].ends, edge.len() == 1)).collect()
+}
+
 /// Whether every edge is run as often one way as the other.
 pub(super) fn is_closed(indices: &[u32]) -> bool {
     sides(indices).chunk_by(|a, b| a.ends == b.ends).all(cancel)
@@ -80,7 +86,8 @@ fn pieces(sides: &[Side], triangles: usize) -> Vec<u32> {
     (0..triangles as u32).map(|triangle| root(&mut parents, triangle)).collect()
 }
 
-fn root(parents: &mut [u32], mut at: u32) -> u32 {
+/// Of a union of sets, in which each member names another of its set.
+pub(super) fn root(parents: &mut [u32], mut at: u32) -> u32 {
     while parents[at as usize] != at {
         parents[at as usize] = parents[parents[at as usize] as usize];
         at = parents[at as usize];

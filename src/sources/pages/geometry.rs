@@ -16,7 +16,7 @@ const MOST_ACROSS: u32 = 1 << (ANTUMBRA_SLOT_BITS / 2);
 /// many along its side.
 const FEWEST_ACROSS: u32 = 22;
 /// The slots along the side of a pool that keeps a whole page on each side of the focus.
-const USUAL_ACROSS: f64 = 45.0;
+const WHOLE_PAGE_ACROSS: f64 = 60.0;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) struct Slots {
@@ -57,11 +57,11 @@ pub(super) fn border(viewpoint: &Viewpoint) -> u32 {
 }
 
 /// The frame's levels. `capacity` is that of the draw list.
-pub(super) fn clipmap(inputs: Inputs<'_>, slots: Slots, capacity: u32) -> Clipmap {
+pub(super) fn clipmap(inputs: Inputs<'_>, slots: Slots, capacity: u32, in_haste: bool) -> Clipmap {
     let Inputs { scene, viewpoint, .. } = inputs;
     let (settings, border) = (&viewpoint.settings, f64::from(border(viewpoint)));
     let inner = f64::from(slots.side) - 2.0 * border;
-    let around = (f64::from(slots.across) / USUAL_ACROSS).clamp(0.25, 1.0);
+    let around = (f64::from(slots.across) / WHOLE_PAGE_ACROSS).clamp(0.25, 1.0);
     let fitted = clipmap::Clipmap::new(&Wishes {
         frustum: &viewpoint.frustum,
         light_from_world: viewpoint.light_from_world,
@@ -69,6 +69,7 @@ pub(super) fn clipmap(inputs: Inputs<'_>, slots: Slots, capacity: u32) -> Clipma
         far: viewpoint.far(),
         texels_per_pixel: settings.texels_per_pixel.into(),
         near_hint: viewpoint.units(settings.near_hint).into(),
+        in_haste,
         inner,
         around,
         margin: (border + 2.0) / inner,

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use ash::vk::Format;
 use bytemuck::pod_read_unaligned;
-use glam::DMat3;
 
+use super::memory::Memory;
 use super::culler::Culler;
 use super::geometry::{self, Slots};
 use super::layout::{LEVEL_STEPS, Plan};
@@ -23,22 +23,13 @@ use crate::view::{Inputs, Tally, Viewpoint};
 
 pub(crate) struct Pages {
     image: Arc<Image>,
-    /// What the pages in the pool were drawn with.
-    basis: Journal<Option<Basis>>,
+    memory: Journal<Memory>,
     shared: Shared,
     tracker: Tracker,
     marker: Marker,
     pool: Pool,
     culler: Culler,
     wiper: Wiper,
-}
-
-/// All that a page's texels depend on, apart from the casters.
-#[derive(Debug, Clone, Copy, PartialEq)]
-struct Basis {
-    light_from_world: DMat3,
-    border: u32,
-    mesh_error: f32,
 }
 
 impl Source for Pages {
@@ -61,7 +52,7 @@ impl Source for Pages {
         let desc = Canvas::describe("pool", Format::D16_UNORM, shared.slots.pool_side(), None);
         Ok(Self {
             image: Arc::new(Image::new(device, ImageDesc { kept: true, ..desc })?),
-            basis: Journal::default(),
+            memory: Journal::default(),
             tracker: Tracker::new(),
             marker: Marker::new(),
             pool: Pool::new(),
@@ -82,10 +73,13 @@ impl Source for Pages {
         pipelines: &mut CasterPipelines,
         _: &mut Stats,
     ) -> Result<Product> {
-        let keeps = self.keeps(rec, inputs);
+        let memory = self.memory.get().after(inputs.viewpoint);
+        self.memory.set(rec, memory);
+        let keeps = inputs.may_keep && memory.is_steady;
         let Self { image, shared, tracker, marker, pool, culler, wiper, .. } = self;
         let indirect = culler.reset(rec, inputs, shared.slots)?;
-        shared.reset(rec, geometry::clipmap(inputs, shared.slots, indirect.capacity()), keeps)?;
+        let clipmap = geometry::clipmap(inputs, shared.slots, indirect.capacity(), memory.in_haste);
+        shared.reset(rec, clipmap, keeps)?;
         tracker.record(rec, inputs, shared, keeps)?;
         marker.record(rec, inputs, shared)?;
         pool.allocate(rec, shared, &marker.needs)?;
@@ -111,21 +105,6 @@ impl Source for Pages {
 
     fn blank_lookup(blanks: &Blanks) -> Vec<Binding> {
         vec![blanks.zeros().uniform(), blanks.zeros().input(), blanks.depth.image.input()]
-    }
-}
-
-impl Pages {
-    /// Whether the pages of earlier frames may serve this one.
-    fn keeps(&mut self, rec: &Recorder<'_>, inputs: Inputs<'_>) -> bool {
-        let viewpoint = inputs.viewpoint;
-        let basis = Some(Basis {
-            light_from_world: viewpoint.light_from_world,
-            border: geometry::border(viewpoint),
-            mesh_error: viewpoint.settings.mesh_error,
-        });
-        let keeps = inputs.may_keep && *self.basis.get() == basis;
-        self.basis.set(rec, basis);
-        keeps
     }
 }
 
