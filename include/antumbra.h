@@ -124,6 +124,8 @@ enum AntumbraMethod
     ANTUMBRA_METHOD_PLANAR = 4,
     // No shadow on the world. It may still have a self-shadow.
     ANTUMBRA_METHOD_OFF = 5,
+    // The view's pages, however small it is and however often it moves.
+    ANTUMBRA_METHOD_PAGES = 6,
 };
 #ifndef __cplusplus
 #if __STDC_VERSION__ >= 202311L
@@ -139,7 +141,7 @@ enum AntumbraTechnique
   : int32_t
 #endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
  {
-    // Tiles for characters and small props, cascades for large casters.
+    // Tiles for characters and for small things that move, and pages for the rest.
     ANTUMBRA_TECHNIQUE_AUTO = 0,
     // A tile in the atlas for each caster.
     ANTUMBRA_TECHNIQUE_PER_OBJECT = 1,
@@ -155,6 +157,8 @@ enum AntumbraTechnique
     ANTUMBRA_TECHNIQUE_PROJECTOR = 6,
     // Casters flattened onto planes, by antumbra_record_planar.
     ANTUMBRA_TECHNIQUE_PLANAR = 7,
+    // One map in pages, which are kept for as long as nothing over them changes.
+    ANTUMBRA_TECHNIQUE_PAGES = 8,
 };
 #ifndef __cplusplus
 #if __STDC_VERSION__ >= 202311L
@@ -255,6 +259,33 @@ enum AntumbraVerdict
 typedef enum AntumbraVerdict AntumbraVerdict;
 #else
 typedef int32_t AntumbraVerdict;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// Why a caster has its method. Later releases may add reasons.
+enum AntumbraReason
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+    // The host chose it: by the caster's method or reach, or by the view's technique.
+    ANTUMBRA_REASON_STATED = 0,
+    // It is in the pages because it stands still.
+    ANTUMBRA_REASON_STILL = 1,
+    // It is in the pages because it is too large for a tile.
+    ANTUMBRA_REASON_LARGE = 2,
+    // It has a tile because it has moved within the view's last 30 frames.
+    ANTUMBRA_REASON_MOVING = 3,
+    // It has a tile because it has a pose or a self-shadow.
+    ANTUMBRA_REASON_CHARACTER = 4,
+    // It has a tile or is in the cascades because a mesh of it is not still, or lacks clusters.
+    ANTUMBRA_REASON_HOST_CONTENT = 5,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum AntumbraReason AntumbraReason;
+#else
+typedef int32_t AntumbraReason;
 #endif // __STDC_VERSION__ >= 202311L
 #endif // __cplusplus
 
@@ -361,6 +392,11 @@ typedef struct AntumbraMeshDesc {
     // 0.5 by default.
     float cutoff;
     uint32_t morph_target_count;
+    // For a mesh with a hook, or a cut-out by one of the host's textures: promises that those give the
+    // same result until antumbra_mesh_changed, so that its shadow may be kept in the pages.
+    VkBool32 still;
+    // Leave it 0.
+    uint32_t reserved;
 } AntumbraMeshDesc;
 
 // A mesh, which any number of casters may share.
@@ -390,6 +426,14 @@ typedef struct AntumbraAabb {
     float min[3];
     float max[3];
 } AntumbraAabb;
+
+// Neighbouring triangles of a host's mesh, such as a meshlet. About a hundred suit a page best.
+typedef struct AntumbraHostCluster {
+    // A multiple of three. They follow those of the cluster before.
+    uint32_t index_count;
+    // Around its positions.
+    struct AntumbraAabb bounds;
+} AntumbraHostCluster;
 
 // A triangle list that stays in the host's buffers.
 //
@@ -427,6 +471,14 @@ typedef struct AntumbraHostMeshDesc {
     AntumbraHook hook;
     // 0.5 by default.
     float cutoff;
+    // Optional: pieces that cover the first level's indices in order, then the second's, and may end
+    // after any level. A page draws only those that are over it.
+    const struct AntumbraHostCluster *clusters;
+    uint32_t cluster_count;
+    // Promises that its vertices, its cut-out and its hook stay as they are until
+    // antumbra_mesh_changed, so that its shadow may be kept in the pages. ANTUMBRA_TECHNIQUE_AUTO also
+    // wants clusters for a level of more than 2048 triangles.
+    VkBool32 still;
 } AntumbraHostMeshDesc;
 
 // The alpha of a cut-out material.
@@ -549,7 +601,7 @@ typedef struct AntumbraSettings {
     float fade;
     // The side of the atlas in texels.
     uint32_t atlas_size;
-    // Tile texels across a screen pixel where a shadow is seen nearest.
+    // Texels across a screen pixel: in pages, and where a tile's shadow is seen nearest.
     float texels_per_pixel;
     // How far a level of detail may be from the full mesh, in texels, from 0 to 4.
     float mesh_error;
@@ -561,13 +613,16 @@ typedef struct AntumbraSettings {
     VkBool32 warp_cascades;
     // The view depth in metres before which no resolution is spent.
     float near_hint;
-    // The size in metres above which ANTUMBRA_TECHNIQUE_AUTO sends a caster to the cascades. One
+    // The size in metres above which ANTUMBRA_TECHNIQUE_AUTO gives a caster no tile. One
     // with a pose may be four times as large.
     float large_caster;
     // How far a self-shadow's direction is turned from the camera's toward the light's, from 0 to 1.
     float self_shadow_blend;
     // The least and greatest angle in degrees between a caster's up and its self-shadow's direction.
     float self_shadow_angles[2];
+    // The side of the pages' pool in texels, or 0 for the default of 5760. A smaller pool gives
+    // coarser shadows.
+    uint32_t pool_size;
 } AntumbraSettings;
 
 // One camera's shadows.
@@ -598,6 +653,10 @@ typedef struct AntumbraFrame {
     // Optional: this frame's depth buffer, drawn and visible to COMPUTE_SHADER. Casters whose
     // shadow falls on none of its pixels are culled, so glass and fog may miss shadows.
     struct AntumbraHostImage depth_buffer;
+    // Draws every page anew, as a turn of the sun would: to time that, or to capture it.
+    VkBool32 redraw;
+    // Leave it 0.
+    uint32_t reserved;
 } AntumbraFrame;
 
 // The host's render pass, for planar shadows. They are tested against its depth, and blended into
@@ -651,7 +710,8 @@ typedef struct AntumbraStats {
     uint32_t self_tiles;
     // Casters whose shadow cannot be seen.
     uint32_t culled;
-    // Casters that were left out because even the smallest tiles did not all fit the atlas.
+    // Casters that were left out because even the smallest tiles did not all fit the atlas, or
+    // because not even the coarsest pages had room for their instances.
     uint32_t dropped;
     // Casters that were left out for a NaN, a huge value or a missing matrix in a host's buffer.
     uint32_t invalid;
@@ -677,6 +737,14 @@ typedef struct AntumbraStats {
     VkBool32 warp_fell_back;
     // The indirect commands that the device walked. With drawIndirectCount none of them is empty.
     uint64_t draws;
+    // The pages that the view wanted, and that have a place in the pool.
+    uint32_t pages;
+    // Those of them that were drawn in this frame. The others were kept.
+    uint32_t pages_drawn;
+    // How many times wider than wanted the pages' texels are: 1 if the pool has room for all.
+    float page_coarsening;
+    // Always 0.
+    uint32_t reserved;
 } AntumbraStats;
 
 // The GPU's time in one pass.
@@ -701,6 +769,8 @@ typedef struct AntumbraCasterReport {
     float texel_size;
     // The finest level of detail among its parts, if it was drawn. 0 is the full mesh.
     uint32_t level;
+    // Why it has its method.
+    AntumbraReason reason;
 } AntumbraCasterReport;
 
 // A view's buffers and images in one frame, which the host only reads. docs/resources.md gives their
@@ -719,11 +789,13 @@ typedef struct AntumbraResources {
     VkDescriptorBufferInfo draws;
     // The draws' instances.
     VkDescriptorBufferInfo instances;
-    // This image and the next two are null while nothing uses them.
+    // This image and the next three are null while nothing uses them.
     VkImage atlas;
     // With a layer for each cascade.
     VkImage scene_map;
     VkImage projector;
+    // The pool of the pages, which keeps its contents from frame to frame.
+    VkImage pool;
 } AntumbraResources;
 
 #ifdef __cplusplus
@@ -803,6 +875,10 @@ AntumbraStatus antumbra_add_host_mesh(struct AntumbraShadows *shadows,
 AntumbraStatus antumbra_replace_buffer(struct AntumbraShadows *shadows,
                                        VkBuffer old_buffer,
                                        VkBuffer new_buffer);
+
+// Says that the vertices, the texture or the hook of a still mesh give another result from now on.
+// The pages under its casters are drawn again.
+AntumbraStatus antumbra_mesh_changed(struct AntumbraShadows *shadows, AntumbraMesh mesh);
 
 // Removes a mesh that no caster uses.
 AntumbraStatus antumbra_remove_mesh(struct AntumbraShadows *shadows, AntumbraMesh mesh);

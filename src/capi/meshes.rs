@@ -8,7 +8,9 @@ use super::input::{
 use super::status::{AntumbraShadows, AntumbraStatus, call, produce};
 use super::values::*;
 use super::vulkan::*;
-use crate::{Aabb, HostCluster, HostIndices, HostLevel, HostMeshDesc, HostStream, MeshDesc, Result, limits};
+use crate::{
+    Aabb, HostCluster, HostIndices, HostLevel, HostMeshDesc, HostStream, MeshDesc, Result, limits,
+};
 
 /// A triangle list that the library copies and simplifies. Both faces cast.
 #[derive(Clone, Copy)]

@@ -46,7 +46,9 @@ impl PublishedDraws {
         self.draw_count = end.first_draw;
         self.draws.reserve::<Command>(rec.device, end.first_draw)?;
         self.instances.reserve::<u32>(rec.device, end.first_instance)?;
-        for (list, start) in lists.iter().zip(starts).filter(|list| list.0.indirect.shape.layers != 0) {
+        for (list, start) in
+            lists.iter().zip(starts).filter(|list| list.0.indirect.shape.layers != 0)
+        {
             self.write_commands(rec, inputs, list, start)?;
             self.write_instances(rec, inputs, list, start)?;
         }
@@ -70,7 +72,10 @@ impl PublishedDraws {
             Binding::Write(list.indirect.command_counts),
             self.draws.output(),
         ];
-        let groups = Groups::Direct([Groups::count(list.indirect.shape.levels), list.indirect.shape.targets()]);
+        let groups = Groups::Direct([
+            Groups::count(list.indirect.shape.levels),
+            list.indirect.shape.targets(),
+        ]);
         rec.dispatch("draws", shader!("draw/draws.comp"), &bindings, &start, groups)
     }
 
@@ -84,7 +89,8 @@ impl PublishedDraws {
     ) -> Result<()> {
         const OWN: u64 = size_of::<Instance>() as u64;
         const PUBLISHED: u64 = PublishedDraws::INSTANCE_BYTES as u64;
-        let (layers, capacity) = (list.indirect.shape.layers, u64::from(list.indirect.shape.capacity));
+        let (layers, capacity) =
+            (list.indirect.shape.layers, u64::from(list.indirect.shape.capacity));
         let at_once =
             (rec.device.largest_binding() / (capacity * OWN)).clamp(1, layers.into()) as u32;
         for first in (0..layers).step_by(at_once as usize) {

@@ -32,8 +32,12 @@ impl Recorder<'_> {
         body: impl FnOnce(&mut Self) -> T,
     ) -> T {
         let (view, is_depth, loaded) = match attachment {
-            Attachment::Layer(image, layer) => (image.attachment(layer), image.desc.is_depth(), false),
-            Attachment::Kept(image) => (image.attachment(0), image.desc.is_depth(), image.has_contents()),
+            Attachment::Layer(image, layer) => {
+                (image.attachment(layer), image.desc.is_depth(), false)
+            }
+            Attachment::Kept(image) => {
+                (image.attachment(0), image.desc.is_depth(), image.has_contents())
+            }
             Attachment::Host(view) => (view, false, true),
         };
         let target = vk::RenderingAttachmentInfo::default()

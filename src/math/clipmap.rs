@@ -17,10 +17,6 @@ const ROUNDING: f64 = 1.25;
 /// camera, whose pixels hardly grow, from asking for an endless strip of fine pages.
 const LONGEST_TEXELS: f64 = 12_000.0;
 
-/// In haste, texels grow so many times as fast with distance, from so many near hints on. The far
-/// levels have most of the triangles, and few of the pixels.
-const HASTE: [f64; 2] = [4.0, 40.0];
-
 /// What the windows are fitted to. Lengths are in world units.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Wishes<'a> {
@@ -32,8 +28,6 @@ pub(crate) struct Wishes<'a> {
     pub far: f64,
     pub texels_per_pixel: f64,
     pub near_hint: f64,
-    /// Whether the pages will not be kept, so that the far ones should be cheap.
-    pub in_haste: bool,
     /// The texels along a page's side, without its border.
     pub inner: f64,
     /// The pages on each side of the focus that every window holds.
@@ -85,14 +79,9 @@ impl Clipmap {
         let least = (constant + rate * nearest.max(near_hint)).max(resolvable).clamp(1e-15, 1e15);
         let finest = least.log2().floor() as i32;
         let scale = 2f64.powi(-finest);
-        let least_rate = 2.0 / LONGEST_TEXELS;
-        let [start, later_rate] = match wishes.in_haste && rate > least_rate {
-            true => [HASTE[1] * nearest.max(near_hint), HASTE[0] * rate],
-            false => [nearest, least_rate],
-        };
         let blank = Window { corner: IVec2::ZERO, size: IVec2::ZERO, eye: DVec2::ZERO, reach: 0.0 };
         let mut clipmap = Self {
-            growth: [constant * scale, rate * scale, start, later_rate * scale],
+            growth: [constant * scale, rate * scale, nearest, 2.0 * scale / LONGEST_TEXELS],
             least: least * scale,
             finest,
             eye: light_from_world * frustum.origin,
@@ -134,8 +123,8 @@ impl Clipmap {
     fn reach(&self, wishes: &Wishes<'_>, level: usize) -> Option<f64> {
         let coarsening = f64::from(self.coarsening) / f64::from(wishes.level_steps);
         let texel = (level as f64 + 1.01 - coarsening).exp2();
-        let [constant, rate, start, later_rate] = self.growth;
-        let reach = ((texel - constant) / rate).min(start + texel / later_rate);
+        let [constant, rate, nearest, least_rate] = self.growth;
+        let reach = ((texel - constant) / rate).min(nearest + texel / least_rate);
         // Relative space starts at the eye as an `f32` holds it.
         (texel > self.least).then(|| reach + wishes.frustum.depth_plane.w.abs())
     }
@@ -161,6 +150,13 @@ impl Wishes<'_> {
     fn setting(&self) -> Setting<'_> {
         let Self { frustum, light_from_world, bounds, near_hint, .. } = *self;
         // A body depends on neither of the last two.
-        Setting { frustum, light_from_world, bounds, near_hint, map_size: 1.0, units_per_metre: 1.0 }
+        Setting {
+            frustum,
+            light_from_world,
+            bounds,
+            near_hint,
+            map_size: 1.0,
+            units_per_metre: 1.0,
+        }
     }
 }

@@ -13,7 +13,8 @@ pub(super) fn find(indices: &[u32], positions: &[Vec3], whole: Extent) -> Vec<bo
     let nearly = 1e-4 * whole.radius().max_element();
     let faces_at = |vertex: u32| {
         let position = positions[vertex as usize];
-        position.cmple(whole.low + nearly).bitmask() << 3 | position.cmpge(whole.high - nearly).bitmask()
+        position.cmple(whole.low + nearly).bitmask() << 3
+            | position.cmpge(whole.high - nearly).bitmask()
     };
     let mut outline = vec![false; positions.len()];
     for ([a, b], is_open) in solid::edges(indices) {

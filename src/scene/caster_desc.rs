@@ -33,8 +33,15 @@ pub enum Method {
 
 impl Method {
     /// In the order of their codes. Shaders know the first two, and take any other for a source's number.
-    const CODED: [Self; 7] =
-        [Self::Off, Self::FromView, Self::Tile, Self::SceneMap, Self::Projector, Self::Planar, Self::Pages];
+    const CODED: [Self; 7] = [
+        Self::Off,
+        Self::FromView,
+        Self::Tile,
+        Self::SceneMap,
+        Self::Projector,
+        Self::Planar,
+        Self::Pages,
+    ];
 
     pub(crate) const fn code(self) -> u32 {
         let mut index = 0;

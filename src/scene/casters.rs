@@ -7,7 +7,9 @@ use bytemuck::Zeroable;
 use super::caster_desc::{CasterDesc, Method, Plane};
 use super::census::{Census, Habit, Kinds};
 use super::host_matrices::HostBuffer;
-use super::layout::{self, CASTER_FIXED_BOUNDS, CASTER_MOBILE, CASTER_POSED, CASTER_SELF_SHADOW, HOST_BIT, Rows};
+use super::layout::{
+    self, CASTER_FIXED_BOUNDS, CASTER_MOBILE, CASTER_POSED, CASTER_SELF_SHADOW, HOST_BIT, Rows,
+};
 use super::meshes::Meshes;
 use super::models::{Model, Models};
 use super::poses::Poses;

@@ -1,6 +1,9 @@
 //! Sums over all casters, kept as they change so that no frame has to visit them.
 
-use super::layout::{CASTER_LOOSE, CASTER_MOBILE, CASTER_POSED, CASTER_SELF_SHADOW, Caster, KIND_SELF, KINDS, METHOD_FROM_VIEW};
+use super::layout::{
+    CASTER_LOOSE, CASTER_MOBILE, CASTER_POSED, CASTER_SELF_SHADOW, Caster, KIND_SELF, KINDS,
+    METHOD_FROM_VIEW,
+};
 use super::models::Model;
 use crate::error::{Result, require};
 use crate::gpu::Device;
@@ -105,8 +108,10 @@ impl Census {
     /// Counts a caster in with a `change` of 1, or out with -1.
     pub(super) fn count(&mut self, caster: &Caster, model: &Model, change: i32) {
         self.count_parts(caster, change);
-        self.clusters.count(Kinds::of(caster), change * model.clusters.min(COUNTED_CLUSTERS) as i32);
-        self.triangles = self.triangles.wrapping_add_signed(i64::from(change) * model.triangles as i64);
+        self.clusters
+            .count(Kinds::of(caster), change * model.clusters.min(COUNTED_CLUSTERS) as i32);
+        self.triangles =
+            self.triangles.wrapping_add_signed(i64::from(change) * model.triangles as i64);
     }
 
     fn count_parts(&mut self, caster: &Caster, change: i32) {

@@ -15,7 +15,10 @@ pub struct HostCluster {
 }
 
 /// Shares the clusters out among the levels, in order. A level that gets none is one cluster, with no box.
-pub(super) fn of_levels(clusters: &[HostCluster], levels: &[HostLevel]) -> Result<Vec<Vec<Cluster>>> {
+pub(super) fn of_levels(
+    clusters: &[HostCluster],
+    levels: &[HostLevel],
+) -> Result<Vec<Vec<Cluster>>> {
     let mut rest = clusters.iter().enumerate().peekable();
     let take = |(number, level): (usize, &HostLevel)| {
         let (mut start, end) = (level.first_index, level.first_index + level.index_count);
@@ -23,7 +26,8 @@ pub(super) fn of_levels(clusters: &[HostCluster], levels: &[HostLevel]) -> Resul
             return Ok(vec![Cluster { indices: start..end, extent: None }]);
         }
         let mut own = Vec::new();
-        while let Some((index, &HostCluster { index_count, bounds })) = rest.next_if(|_| start < end)
+        while let Some((index, &HostCluster { index_count, bounds })) =
+            rest.next_if(|_| start < end)
         {
             require!(
                 index_count != 0 && index_count % 3 == 0 && index_count <= end - start,

@@ -43,7 +43,20 @@ pub(super) struct Mesh {
 impl Mesh {
     fn new(name: &str, shape: Shape, key: BatchKey, levels: Vec<HostLevel>) -> Self {
         let (name, parts) = (name.to_owned(), ByKind::default());
-        Self { name, shape, key, levels, finest_clusters: 0, flags: 0, record: 0, batch: 0, parts, vertices: 0..0, extras: 0..0, clusters: 0..0 }
+        Self {
+            name,
+            shape,
+            key,
+            levels,
+            finest_clusters: 0,
+            flags: 0,
+            record: 0,
+            batch: 0,
+            parts,
+            vertices: 0..0,
+            extras: 0..0,
+            clusters: 0..0,
+        }
     }
 }
 
@@ -190,7 +203,12 @@ impl Meshes {
     }
 
     /// `clusters` are by level, and their indices count from the start of the buffer.
-    fn insert(&mut self, mut mesh: Mesh, mut record: layout::Mesh, clusters: &[Vec<Cluster>]) -> MeshId {
+    fn insert(
+        &mut self,
+        mut mesh: Mesh,
+        mut record: layout::Mesh,
+        clusters: &[Vec<Cluster>],
+    ) -> MeshId {
         self.level_count += mesh.levels.len();
         record.level_count = mesh.levels.len() as u32;
         record.last_joint = mesh.shape.joints.len().saturating_sub(1) as u32;
@@ -205,7 +223,9 @@ impl Meshes {
 
     fn insert_clusters(&mut self, mesh: &mut Mesh, by_level: &[Vec<Cluster>]) {
         let (record, mut all) = (self.records.at(mesh.record), Vec::new());
-        for ((clusters, level), end) in by_level.iter().zip(&mesh.levels).zip(&mut record.cluster_ends) {
+        for ((clusters, level), end) in
+            by_level.iter().zip(&mesh.levels).zip(&mut record.cluster_ends)
+        {
             all.extend(clusters.iter().map(|Cluster { indices, extent }| layout::Cluster {
                 centre: extent.map_or([0.0; 3], |extent| extent.centre().into()),
                 first_index: indices.start,
@@ -218,7 +238,8 @@ impl Meshes {
             *end = all.len() as u32;
         }
         mesh.clusters = self.clusters.insert(&all, 1);
-        (record.first_cluster, mesh.finest_clusters) = (mesh.clusters.start, record.cluster_ends[0]);
+        (record.first_cluster, mesh.finest_clusters) =
+            (mesh.clusters.start, record.cluster_ends[0]);
     }
 
     /// Makes the pages that show it out of date.
@@ -285,7 +306,8 @@ impl Meshes {
         let mut levels = Vec::new();
         self.batches.clear();
         for (index, meshes) in meshes.chunk_by_mut(|a, b| a.key == b.key).enumerate() {
-            let after = |span: fn(&Batch) -> Span| self.batches.last().map(span).unwrap_or_default().next();
+            let after =
+                |span: fn(&Batch) -> Span| self.batches.last().map(span).unwrap_or_default().next();
             let mut batch = Batch {
                 key: meshes[0].key,
                 levels: after(|last| last.levels),

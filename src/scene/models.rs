@@ -95,7 +95,8 @@ impl Models {
         self.terms.check_room(device, terms.len())?;
         key.iter().for_each(|part| meshes.slots.count(part.mesh, 1));
         let (parts, terms) = (self.parts.insert(&records, 1), self.terms.insert(&terms, 1));
-        let model = Arc::new(Model { key: key.clone(), parts, terms, triangles, clusters, flags, bulk });
+        let model =
+            Arc::new(Model { key: key.clone(), parts, terms, triangles, clusters, flags, bulk });
         self.known.insert(key, model.clone());
         Ok(model)
     }

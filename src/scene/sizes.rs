@@ -5,9 +5,7 @@
 
 use glam::{Mat3, Vec3};
 
-use super::layout::{
-    CASTER_FIXED_BOUNDS, CASTER_SELF_SHADOW, Caster, HOST_BIT, Rows,
-};
+use super::layout::{CASTER_FIXED_BOUNDS, CASTER_SELF_SHADOW, Caster, HOST_BIT, Rows};
 use crate::gpu::NONE;
 use crate::mesh::{Extent, Shape};
 

@@ -31,11 +31,17 @@ fn every_pass_binds_what_its_shader_declares() {
     with_shadows(|gpu, shadows| {
         let corners = [[0.0, 0.0, 0.5], [1.0, 0.0, 0.5], [0.0, 1.0, 0.5]];
         let mesh = shadows.add_mesh(&MeshDesc::new(&corners, &[0, 1, 2]))?;
-        for method in [Method::Tile, Method::SceneMap, Method::Projector, Method::Planar, Method::Pages] {
+        for method in
+            [Method::Tile, Method::SceneMap, Method::Projector, Method::Planar, Method::Pages]
+        {
             shadows.add_caster(&CasterDesc::new(mesh).method(method).self_shadow(true))?;
         }
-        let view =
-            shadows.add_view(&Settings { atlas_size: 64, map_size: 64, pool_size: 128, ..Settings::default() })?;
+        let view = shadows.add_view(&Settings {
+            atlas_size: 64,
+            map_size: 64,
+            pool_size: 128,
+            ..Settings::default()
+        })?;
         let format = vk::Format::R32_SFLOAT;
         let depth_buffer =
             HostImage::new(gpu.image(format)?.view, vk::ImageLayout::SHADER_READ_ONLY_OPTIMAL);

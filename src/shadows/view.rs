@@ -81,7 +81,8 @@ impl View {
         let may_keep = *self.is_whole.get() && !viewpoint.frame.redraw;
         self.is_whole.set(rec, false);
         self.checks.record(rec, scene, &viewpoint, blanks)?;
-        let inputs = Inputs { scene, viewpoint: &viewpoint, checks: &self.checks, blanks, may_keep };
+        let inputs =
+            Inputs { scene, viewpoint: &viewpoint, checks: &self.checks, blanks, may_keep };
         let batches = pipelines.batches(rec, inputs)?;
         let products = self.sources.compute(rec, inputs, pipelines, &mut stats)?;
         let lists: Vec<_> = products.iter().filter_map(|product| product.list).collect();

@@ -30,7 +30,12 @@ impl Culler {
     }
 
     /// Empties the draw list. It has room for every cluster to be drawn twice, and some to spare.
-    pub fn reset(&mut self, rec: &mut Recorder<'_>, inputs: Inputs<'_>, slots: Slots) -> Result<Indirect> {
+    pub fn reset(
+        &mut self,
+        rec: &mut Recorder<'_>,
+        inputs: Inputs<'_>,
+        slots: Slots,
+    ) -> Result<Indirect> {
         let (census, kinds) = (&inputs.scene.census, inputs.viewpoint.counted_as(&[KIND]));
         let [parts, placed] = [census.parts, census.clusters].map(|all| u64::from(all.of(kinds)));
         let clusters = placed + inputs.scene.meshes.clusters.values().len() as u64;
@@ -50,7 +55,8 @@ impl Culler {
         work.reserve_after::<(JobHead, [Job; MAX_JOBS]), u32>(rec.device, scene.slots())?;
         let none = [0, 1, 1];
         rec.update(work, &JobHead { groups: none, count: 0, refused_groups: none, padding: 0 });
-        let parts = [scene.records.input(), scene.models.parts.input(), scene.meshes.records.input()];
+        let parts =
+            [scene.records.input(), scene.models.parts.input(), scene.meshes.records.input()];
         let placed = [checks.placements.input(), checks.boxes.input()];
 
         let view = [checks.volume.uniform(), checks.sun_axes.uniform(), plan.input()];
@@ -68,12 +74,19 @@ impl Culler {
         ]
         .concat();
         let cull = |rec: &mut Recorder<'_>, name, state: u32, arguments: usize| {
-            let groups = Groups::Indirect(work.part(arguments as u64, size_of::<[u32; 3]>() as u64));
+            let groups =
+                Groups::Indirect(work.part(arguments as u64, size_of::<[u32; 3]>() as u64));
             shared.dispatch(rec, (name, shader!("sources/pages/cull.comp")), &own, &state, groups)
         };
         cull(rec, "cull", ANTUMBRA_SLOT_DUE, 0)?;
         let pass = ("grant", shader!("sources/pages/grant.comp"));
-        shared.dispatch(rec, pass, &[plan.output(), pages.output(), work.output()], &(), Groups::ONE)?;
+        shared.dispatch(
+            rec,
+            pass,
+            &[plan.output(), pages.output(), work.output()],
+            &(),
+            Groups::ONE,
+        )?;
         cull(rec, "refuse", ANTUMBRA_SLOT_REFUSED, std::mem::offset_of!(JobHead, refused_groups))?;
         self.list.allot(rec, inputs, indirect)?;
         cull(rec, "emit", ANTUMBRA_SLOT_DRAWN, 0)

@@ -6,6 +6,7 @@ use super::layout::{
     ANTUMBRA_SLOT_BITS, AntumbraPageLookup, AntumbraPageScale, AntumbraPageWindow,
     AntumbraPoolSides, Clipmap, LEVEL_STEPS, MOST_STEPS, STOREY, Window,
 };
+use super::memory::Memory;
 use crate::gpu::Device;
 use crate::math::clipmap::{self, Wishes};
 use crate::view::{Inputs, Viewpoint, narrow};
@@ -57,7 +58,7 @@ pub(super) fn border(viewpoint: &Viewpoint) -> u32 {
 }
 
 /// The frame's levels. `capacity` is that of the draw list.
-pub(super) fn clipmap(inputs: Inputs<'_>, slots: Slots, capacity: u32, in_haste: bool) -> Clipmap {
+pub(super) fn clipmap(inputs: Inputs<'_>, slots: Slots, capacity: u32, memory: Memory) -> Clipmap {
     let Inputs { scene, viewpoint, .. } = inputs;
     let (settings, border) = (&viewpoint.settings, f64::from(border(viewpoint)));
     let inner = f64::from(slots.side) - 2.0 * border;
@@ -67,9 +68,8 @@ pub(super) fn clipmap(inputs: Inputs<'_>, slots: Slots, capacity: u32, in_haste:
         light_from_world: viewpoint.light_from_world,
         bounds: viewpoint.bounds(),
         far: viewpoint.far(),
-        texels_per_pixel: settings.texels_per_pixel.into(),
+        texels_per_pixel: (settings.texels_per_pixel / memory.roughness()).into(),
         near_hint: viewpoint.units(settings.near_hint).into(),
-        in_haste,
         inner,
         around,
         margin: (border + 2.0) / inner,
@@ -111,7 +111,7 @@ pub(super) fn clipmap(inputs: Inputs<'_>, slots: Slots, capacity: u32, in_haste:
         caster_slots: scene.slots(),
         capacity,
         clusters: scene.meshes.clusters.values().len() as u32,
-        mesh_error: settings.mesh_error,
+        mesh_error: memory.mesh_error(settings),
         windows,
     }
 }

@@ -3,7 +3,13 @@
 use glam::DMat3;
 
 use super::geometry;
+use crate::settings::Settings;
 use crate::view::Viewpoint;
+
+/// While the sun keeps turning, every frame draws every page. Texels are then so many times as wide.
+const HASTY_TEXEL: f32 = 2.0;
+/// And a level of detail may be off by so many times as many of them.
+const HASTY_MESH_ERROR: f32 = 1.5;
 
 /// All that a page's texels depend on, apart from the casters.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -22,18 +28,29 @@ pub(super) struct Memory {
     pub is_steady: bool,
     /// Whether the sun keeps turning. It starts with two turns in four frames and ends after eight
     /// without one, so that neither a single step nor a single pause changes the shadows' look.
-    pub in_haste: bool,
+    in_haste: bool,
 }
 
 impl Memory {
     /// After one more frame.
     pub fn after(self, viewpoint: &Viewpoint) -> Self {
         let Viewpoint { light_from_world, settings, .. } = *viewpoint;
-        let (border, mesh_error) = (geometry::border(viewpoint), settings.mesh_error);
-        let basis = Some(Basis { light_from_world, border, mesh_error });
         let turned = self.basis.is_some_and(|last| last.light_from_world != light_from_world);
         let turns = self.turns << 1 | u8::from(turned);
         let in_haste = (turns & 0xf).count_ones() >= 2 || (self.in_haste && turns != 0);
+        let mesh_error = Self { in_haste, ..self }.mesh_error(&settings);
+        let basis =
+            Some(Basis { light_from_world, border: geometry::border(viewpoint), mesh_error });
         Self { basis, turns, is_steady: basis == self.basis, in_haste }
+    }
+
+    /// How many times as wide as the settings ask the texels are.
+    pub fn roughness(self) -> f32 {
+        if self.in_haste { HASTY_TEXEL } else { 1.0 }
+    }
+
+    /// As the settings', for this frame.
+    pub fn mesh_error(self, settings: &Settings) -> f32 {
+        settings.mesh_error * if self.in_haste { HASTY_MESH_ERROR } else { 1.0 }
     }
 }

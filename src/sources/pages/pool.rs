@@ -25,7 +25,12 @@ impl Pool {
     }
 
     /// Leaves the pages that are new in their slots as due.
-    pub fn allocate(&mut self, rec: &mut Recorder<'_>, shared: &Shared, needs: &Buffer) -> Result<()> {
+    pub fn allocate(
+        &mut self,
+        rec: &mut Recorder<'_>,
+        shared: &Shared,
+        needs: &Buffer,
+    ) -> Result<()> {
         let Self { shares, starts, spares, .. } = self;
         let Shared { slots, plan, pages, holders, .. } = shared;
         let (groups, each) = (Groups::count(slots.most_candidates()), shared.each_candidate());

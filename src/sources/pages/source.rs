@@ -5,11 +5,11 @@ use std::sync::Arc;
 use ash::vk::Format;
 use bytemuck::pod_read_unaligned;
 
-use super::memory::Memory;
 use super::culler::Culler;
 use super::geometry::{self, Slots};
 use super::layout::{LEVEL_STEPS, Plan};
 use super::marker::Marker;
+use super::memory::Memory;
 use super::pool::Pool;
 use super::shared::{KIND, Shared};
 use super::tracker::Tracker;
@@ -78,7 +78,7 @@ impl Source for Pages {
         let keeps = inputs.may_keep && memory.is_steady;
         let Self { image, shared, tracker, marker, pool, culler, wiper, .. } = self;
         let indirect = culler.reset(rec, inputs, shared.slots)?;
-        let clipmap = geometry::clipmap(inputs, shared.slots, indirect.capacity(), memory.in_haste);
+        let clipmap = geometry::clipmap(inputs, shared.slots, indirect.capacity(), memory);
         shared.reset(rec, clipmap, keeps)?;
         tracker.record(rec, inputs, shared, keeps)?;
         marker.record(rec, inputs, shared)?;

@@ -56,7 +56,8 @@ impl Tracker {
         let each = Groups::Indirect(changes.whole());
         shared.dispatch(rec, pass, &[changes.input(), pages.output()], &(), each)?;
 
-        let own = [changes.input(), demand.input(), pages.output(), holders.output(), plan.output()];
+        let own =
+            [changes.input(), demand.input(), pages.output(), holders.output(), plan.output()];
         let pass = ("recall", shader!("sources/pages/recall.comp"));
         shared.dispatch(rec, pass, &own, &(), Groups::each(shared.slots.count()))
     }

@@ -22,7 +22,8 @@ impl Wiper {
     /// `pages` is like the binding that its shader will be given.
     pub fn new(device: &Arc<Device>, format: vk::Format, pages: Binding) -> Result<Self> {
         let vertex = shader!("sources/pages/wipe.vert");
-        let set_layout = SetLayout::new(device, vertex.name, vk::ShaderStageFlags::VERTEX, &[pages])?;
+        let set_layout =
+            SetLayout::new(device, vertex.name, vk::ShaderStageFlags::VERTEX, &[pages])?;
         let sets = [set_layout.handle()];
         let layout = pipeline_layout(device, vertex.name, &sets, size_of::<AntumbraPoolSides>())?;
         let graphics = Graphics {

@@ -71,7 +71,14 @@ impl Source for Planar {
 
         let own = [checks.placements.input(), planes.input(), flattening.uniform()];
         let set = pipelines.set(rec, inputs, &draws.indirect, &own)?;
-        Ok(Product { indirect: draws.indirect, list: Some(draws), set, canvas: None, lookup: Vec::new(), tally: None })
+        Ok(Product {
+            indirect: draws.indirect,
+            list: Some(draws),
+            set,
+            canvas: None,
+            lookup: Vec::new(),
+            tally: None,
+        })
     }
 
     fn blank_lookup(_: &Blanks) -> Vec<Binding> {

@@ -93,7 +93,9 @@ impl Source for Projector {
         )?;
 
         let own = [checks.sun_axes.uniform(), checks.placements.input(), lookup.uniform()];
-        Ok(Product { indirect: draws.indirect, list: Some(draws),
+        Ok(Product {
+            indirect: draws.indirect,
+            list: Some(draws),
             set: pipelines.set(rec, inputs, &draws.indirect, &own)?,
             canvas: Some(Canvas::new(image, 1.0)),
             lookup: vec![lookup.uniform(), directory, image.input()],

@@ -102,7 +102,9 @@ impl Source for Tiles {
             shader!("sources/tiles/select.comp"),
             (&own, &tiling),
         )?;
-        Ok(Product { indirect: draws.indirect, list: Some(draws),
+        Ok(Product {
+            indirect: draws.indirect,
+            list: Some(draws),
             set: pipelines.set(rec, inputs, &draws.indirect, &[self.placements.input()])?,
             canvas: Some(Canvas::new(&self.atlas, Canvas::SHORT_OF_EMPTY)),
             lookup: self.bin(rec, inputs, &tiling)?,

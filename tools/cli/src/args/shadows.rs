@@ -93,7 +93,9 @@ pub fn technique_name(technique: Technique) -> &'static str {
 /// A sentence or two on what a technique is.
 pub fn technique_summary(technique: Technique) -> &'static str {
     match technique {
-        Technique::Auto => "Tiles for characters and small things that move, and pages for the rest.",
+        Technique::Auto => {
+            "Tiles for characters and small things that move, and pages for the rest."
+        }
         Technique::Pages => "One map in pages, which are kept until something over them changes.",
         Technique::PerObject => "A tile in the atlas for each caster, sized for the screen.",
         Technique::Uniform => "One orthographic map around what the camera sees.",
@@ -111,8 +113,7 @@ pub fn technique_summary(technique: Technique) -> &'static str {
 }
 
 fn image_side(least: u32) -> RangedI64ValueParser<u32> {
-    clap::value_parser!(u32)
-        .range(i64::from(least)..=i64::from(limits::MAX_IMAGE_SIZE))
+    clap::value_parser!(u32).range(i64::from(least)..=i64::from(limits::MAX_IMAGE_SIZE))
 }
 
 impl ShadowArgs {

@@ -9,7 +9,9 @@ use anyhow::{Result, ensure};
 use clap::builder::RangedI64ValueParser;
 use serde_json::Value;
 
-use crate::args::{DeviceArgs, MeasureArgs, MotionArgs, SceneArgs, ShadowArgs, crowd_size, techniques};
+use crate::args::{
+    DeviceArgs, MeasureArgs, MotionArgs, SceneArgs, ShadowArgs, crowd_size, techniques,
+};
 use crate::output::{self, Progress};
 use crate::stats;
 

@@ -61,7 +61,13 @@ pub fn run(args: &Args) -> Result<()> {
             let picture = renderer.render(&scene, &Shot { output: Output::Lit, ..shot })?;
             let mask = renderer.render(&scene, &shot)?.grey();
             drop(progress);
-            let mut stats = bench::time(gpu, &mut renderer, &scene, (&shot, &MotionArgs::default()), args.frames)?;
+            let mut stats = bench::time(
+                gpu,
+                &mut renderer,
+                &scene,
+                (&shot, &MotionArgs::default()),
+                args.frames,
+            )?;
             stats::add_score(&mut stats, &reference, &mask);
             stats::warn_of_losses(&stats);
             entries.push(Entry { technique, picture, mask, stats });

@@ -86,8 +86,13 @@ impl ScreenPasses {
         shadows: Option<vk::DescriptorSet>,
         planar: impl FnOnce() -> Result<()>,
     ) -> Result<()> {
-        let debug_views =
-            [Output::TexelsPerPixel, Output::Lookups, Output::Level, Output::Cascades, Output::Pages];
+        let debug_views = [
+            Output::TexelsPerPixel,
+            Output::Lookups,
+            Output::Level,
+            Output::Cascades,
+            Output::Pages,
+        ];
         let debug_view = debug_views.iter().position(|&view| view == plan.shot.output);
         let pipeline = self.pipeline(match (shadows, debug_view) {
             (None, _) => Program::Unshadowed,

@@ -74,7 +74,9 @@ fn shadows(ui: &mut Ui, shadows: &mut ShadowArgs, largest_image: u32) {
     choice(ui, "Filter", FILTERS, &mut shadows.filter);
     let density = Slider::new(&mut shadows.texels_per_pixel, 0.125..=16.0).logarithmic(true);
     row(ui, "Density", |ui| ui.add(density.clamping(SliderClamping::Edits).max_decimals(2)))
-        .on_hover_text("Texels across a pixel: in pages, and where a tile's shadow is seen nearest");
+        .on_hover_text(
+            "Texels across a pixel: in pages, and where a tile's shadow is seen nearest",
+        );
     let largest = largest_image.min(limits::MAX_IMAGE_SIZE);
     for (name, side, least) in [
         ("Atlas size", &mut shadows.atlas_size, 64),
