@@ -22,7 +22,7 @@ precision highp int;
 #include "antumbra_types.glsl"
 
 // How the sources declare their resources, and read them. antumbra.hlsl has the same.
-#define ANTUMBRA_UNIFORM(index, Block, member) layout(set = ANTUMBRA_SET, binding = index, std140) uniform Block { member; }
+#define ANTUMBRA_UNIFORM(index, Block, members) layout(set = ANTUMBRA_SET, binding = index, std140) uniform Block { members; }
 #define ANTUMBRA_BUFFER(index, Block, Type, name) layout(set = ANTUMBRA_SET, binding = index, std430) readonly buffer Block { Type name[]; }
 #define ANTUMBRA_DIRECTORY(index, name) layout(set = ANTUMBRA_SET, binding = index) uniform highp usamplerBuffer name
 #define ANTUMBRA_IMAGE(index, name) layout(set = ANTUMBRA_SET, binding = index) uniform highp texture2D name
@@ -38,7 +38,6 @@ precision highp int;
 #define ANTUMBRA_GATHER(image, uv, depth) textureGather(sampler2DShadow(image, antumbra_comparison), uv, depth)
 #define ANTUMBRA_GATHER_LAYER(image, uv, layer, depth) textureGather(sampler2DArrayShadow(image, antumbra_comparison), vec3(uv, layer), depth)
 
-ANTUMBRA_UNIFORM(ANTUMBRA_VIEW_BINDING, AntumbraViewBlock, AntumbraView antumbra_view);
 layout(set = ANTUMBRA_SET, binding = 0) uniform highp samplerShadow antumbra_comparison;
 layout(set = ANTUMBRA_SET, binding = 1) uniform highp sampler antumbra_bilinear;
 layout(set = ANTUMBRA_SET, binding = 2) uniform highp sampler antumbra_nearest;

@@ -28,7 +28,7 @@
 #include "antumbra_types.glsl"
 
 // How the sources declare their resources, and read them. antumbra.glsl has the same.
-#define ANTUMBRA_UNIFORM(index, Block, member) [[vk::binding(index, ANTUMBRA_SET)]] cbuffer Block { member; }
+#define ANTUMBRA_UNIFORM(index, Block, members) [[vk::binding(index, ANTUMBRA_SET)]] cbuffer Block { members; }
 #define ANTUMBRA_BUFFER(index, Block, Type, name) [[vk::binding(index, ANTUMBRA_SET)]] StructuredBuffer<Type> name
 #define ANTUMBRA_DIRECTORY(index, name) [[vk::binding(index, ANTUMBRA_SET)]] Buffer<uint4> name
 #define ANTUMBRA_IMAGE(index, name) [[vk::binding(index, ANTUMBRA_SET)]] Texture2D<float> name
@@ -45,7 +45,6 @@
 #define ANTUMBRA_GATHER(image, uv, depth) step(depth, ANTUMBRA_DEPTHS(image, uv))
 #define ANTUMBRA_GATHER_LAYER(image, uv, layer, depth) ANTUMBRA_GATHER(image, float3(uv, layer), depth)
 
-ANTUMBRA_UNIFORM(ANTUMBRA_VIEW_BINDING, AntumbraViewBlock, AntumbraView antumbra_view);
 [[vk::binding(0, ANTUMBRA_SET)]] SamplerComparisonState antumbra_comparison;
 [[vk::binding(1, ANTUMBRA_SET)]] SamplerState antumbra_bilinear;
 [[vk::binding(2, ANTUMBRA_SET)]] SamplerState antumbra_nearest;

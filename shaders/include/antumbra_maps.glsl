@@ -49,11 +49,12 @@ AntumbraMapped antumbra_map(AntumbraLayer layer, vec3 position) {
     return mapped;
 }
 
-// The library's own passes include this file for the part above.
-#ifdef ANTUMBRA_SET
+#endif
 
-ANTUMBRA_UNIFORM(8, AntumbraMapBlock, AntumbraMapLookup antumbra_map_lookup);
-ANTUMBRA_IMAGE_ARRAY(9, antumbra_scene_map);
+// The library's own passes, and the receivers' block, need only the part above.
+#ifdef ANTUMBRA_LOOKUPS
+
+ANTUMBRA_IMAGE_ARRAY(7, antumbra_scene_map);
 
 float antumbra_map_lit(vec2 texel, float layer, float depth) {
     float size = antumbra_map_lookup.size;
@@ -115,7 +116,5 @@ void antumbra_visit_maps(inout AntumbraDebug result, AntumbraPoint at) {
         antumbra_darken(result, shadow, texels_per_unit, -1);
     }
 }
-
-#endif
 
 #endif

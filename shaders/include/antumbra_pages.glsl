@@ -66,12 +66,13 @@ float antumbra_page_texels_per_unit(AntumbraPageScale scale, uint level) {
     return uintBitsToFloat(uint(127 - scale.finest - int(level)) << 23);
 }
 
-// The library's own passes include this file for the part above.
-#ifdef ANTUMBRA_SET
+#endif
 
-ANTUMBRA_UNIFORM(13, AntumbraPageBlock, AntumbraPageLookup antumbra_page_lookup);
-ANTUMBRA_BUFFER(14, AntumbraPageTable, AntumbraPageEntry, antumbra_page_table);
-ANTUMBRA_IMAGE(15, antumbra_pool);
+// The library's own passes, and the receivers' block, need only the part above.
+#ifdef ANTUMBRA_LOOKUPS
+
+ANTUMBRA_BUFFER(10, AntumbraPageTable, AntumbraPageEntry, antumbra_page_table);
+ANTUMBRA_IMAGE(11, antumbra_pool);
 
 // How much of the filter is in shadow. Each texel is compared with the receiver's plane at its own centre.
 // A sampler's comparison would need a texel's slope of bias, which loses the shadows of ledges and sills.
@@ -179,7 +180,5 @@ AntumbraPageDebug antumbra_pages_debug(AntumbraPoint at) {
     }
     return result;
 }
-
-#endif
 
 #endif

@@ -9,12 +9,13 @@ struct AntumbraProjectorLookup {
     vec4 mapping; // texel = light-space xy * mapping.xy + mapping.zw
 };
 
-// The library's own passes include this file for the part above.
-#ifdef ANTUMBRA_SET
+#endif
 
-ANTUMBRA_UNIFORM(10, AntumbraProjectorBlock, AntumbraProjectorLookup antumbra_projector_lookup);
-ANTUMBRA_DIRECTORY(11, antumbra_projector_directory);
-ANTUMBRA_IMAGE(12, antumbra_projector);
+// The library's own passes, and the receivers' block, need only the part above.
+#ifdef ANTUMBRA_LOOKUPS
+
+ANTUMBRA_DIRECTORY(8, antumbra_projector_directory);
+ANTUMBRA_IMAGE(9, antumbra_projector);
 
 float antumbra_projector_lit(vec2 texel, float layer, float depth) {
     return 1.0 - ANTUMBRA_SAMPLE(antumbra_projector, texel / antumbra_projector_lookup.size);
@@ -40,7 +41,5 @@ void antumbra_visit_projector(inout AntumbraDebug result, AntumbraPoint at) {
         antumbra_darken(result, antumbra_filter_projector(antumbra_probe(texel, size)), max(mapping.x, mapping.y), -1);
     }
 }
-
-#endif
 
 #endif

@@ -2,6 +2,20 @@
 #ifndef ANTUMBRA_SOURCES_GLSL
 #define ANTUMBRA_SOURCES_GLSL
 
+#include "antumbra_tiles.glsl"
+#include "antumbra_maps.glsl"
+#include "antumbra_projector.glsl"
+#include "antumbra_pages.glsl"
+
+// One block follows the sources' bindings and serves them all. It leaves the host its own uniform buffers,
+// and lavapipe 22 overruns an array when a shader branches on its fourth.
+ANTUMBRA_UNIFORM(12, AntumbraBlock,
+    AntumbraView antumbra_view;
+    AntumbraTileLookup antumbra_tile_lookup;
+    AntumbraMapLookup antumbra_map_lookup;
+    AntumbraProjectorLookup antumbra_projector_lookup;
+    AntumbraPageLookup antumbra_page_lookup);
+
 #include "antumbra_filter.glsl"
 
 // A receiver as the sources take it.
@@ -34,6 +48,8 @@ void antumbra_darken(inout AntumbraDebug result, float shadow, float texels_per_
     result.lookups++;
 }
 
+// The same files again, now for their lookups.
+#define ANTUMBRA_LOOKUPS
 #include "antumbra_tiles.glsl"
 #include "antumbra_maps.glsl"
 #include "antumbra_projector.glsl"

@@ -29,14 +29,15 @@ struct AntumbraTileLookup {
     vec2 cells_per_unit;
 };
 
-// The library's own passes include this file for the part above.
-#ifdef ANTUMBRA_SET
+#endif
 
-ANTUMBRA_UNIFORM(3, AntumbraTileBlock, AntumbraTileLookup antumbra_tile_lookup);
-ANTUMBRA_BUFFER(4, AntumbraTiles, AntumbraTile, antumbra_tiles);
-ANTUMBRA_BUFFER(5, AntumbraGrid, uint, antumbra_grid);
-ANTUMBRA_DIRECTORY(6, antumbra_tile_directory); // for each 64 casters: their tiles, then their self-shadows
-ANTUMBRA_IMAGE(7, antumbra_atlas);
+// The library's own passes, and the receivers' block, need only the part above.
+#ifdef ANTUMBRA_LOOKUPS
+
+ANTUMBRA_BUFFER(3, AntumbraTiles, AntumbraTile, antumbra_tiles);
+ANTUMBRA_BUFFER(4, AntumbraGrid, uint, antumbra_grid);
+ANTUMBRA_DIRECTORY(5, antumbra_tile_directory); // for each 64 casters: their tiles, then their self-shadows
+ANTUMBRA_IMAGE(6, antumbra_atlas);
 
 float antumbra_atlas_lit(vec2 texel, float layer, float depth) {
     float size = antumbra_tile_lookup.atlas_size;
@@ -125,7 +126,5 @@ float antumbra_tiles_depth(vec2 uv) {
     }
     return ANTUMBRA_TEXEL(antumbra_atlas, ivec2(clamp(uv * size, 0.0, size - 1.0)));
 }
-
-#endif
 
 #endif

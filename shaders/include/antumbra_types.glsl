@@ -20,10 +20,6 @@
 #define ANTUMBRA_BASE_SLACK 0.25
 #define ANTUMBRA_ERROR_SLACK 2.0
 
-// The view's block follows the sources' bindings. If a shader branches much on its first uniform block,
-// as the filters do on this one, lavapipe 22 compiles it anew for each draw, and leaks every copy.
-#define ANTUMBRA_VIEW_BINDING 16
-
 struct AntumbraView {
     uint taps;          // fetches along each axis
     float filter_radius; // texels that the filter sees past its sample: 0, ½, or half a tent

@@ -12,8 +12,7 @@ use super::texels::Texels;
 use crate::error::Result;
 
 pub(crate) struct Blanks {
-    /// More than any uniform block that it stands in for.
-    zeros: Mirror<[u8; 1024]>,
+    zeros: Mirror<[u8; 256]>,
     /// These have one texel each, of 1.
     pub depth: Texels,
     pub depth_array: Texels,

@@ -128,7 +128,7 @@ impl Descriptors {
     const SETS_A_POOL: usize = 32;
     /// The most of each kind in any one set, so that no pool runs out before its sets do.
     pub const MOST: [(vk::DescriptorType, u32); 6] = [
-        (vk::DescriptorType::UNIFORM_BUFFER, 5),
+        (vk::DescriptorType::UNIFORM_BUFFER, 4),
         (vk::DescriptorType::UNIFORM_TEXEL_BUFFER, 2),
         (vk::DescriptorType::STORAGE_BUFFER, 11),
         (vk::DescriptorType::SAMPLED_IMAGE, 4),

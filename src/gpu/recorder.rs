@@ -162,7 +162,11 @@ impl<'a> Recorder<'a> {
 
     /// Writes a value of at most 64 KiB to the start of a buffer.
     pub fn update(&mut self, buffer: &Buffer, value: &impl Pod) {
-        let bytes = bytemuck::bytes_of(value);
+        self.update_bytes(buffer, bytemuck::bytes_of(value));
+    }
+
+    /// Likewise, a multiple of four bytes.
+    pub fn update_bytes(&mut self, buffer: &Buffer, bytes: &[u8]) {
         self.touch(&[(buffer.whole(), true)]);
         // SAFETY: see the type. The buffer was reserved for these bytes.
         unsafe { self.device.raw.cmd_update_buffer(self.cmd, buffer.handle(), 0, bytes) };

@@ -139,7 +139,7 @@ pub(crate) fn assert_set(layout: &'static str, bindings: &[Binding]) {
         let last_member = || ty.as_struct()?.members.last()?.name.clone();
         let called = name.clone().filter(|name| !name.is_empty()).or_else(last_member).unwrap();
         let called = called.trim_start_matches("antumbra_").replace('_', " ");
-        let suits = slice.name == "blank"
+        let suits = ["blank", "block"].contains(&slice.name)
             || called == slice.name
             || called.ends_with(&format!(" {}", slice.name));
         assert!(suits, "{place} is {called}, but is given {}", slice.name);

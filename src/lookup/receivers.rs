@@ -5,7 +5,9 @@ use std::sync::Arc;
 use ash::vk::{self, Filter, Format, FormatFeatureFlags as Feature, ShaderStageFlags as Stage};
 
 use crate::error::{Result, require};
-use crate::gpu::{Binding, Blanks, Buffer, Device, Owned, Recorder, SetLayout, sampler, shared};
+use crate::gpu::{
+    Binding, Blanks, Buffer, Device, Owned, Recorder, SetLayout, Slice, sampler, shared,
+};
 use crate::sources::Products;
 use crate::view::{Inputs, narrow};
 
@@ -19,12 +21,12 @@ shared! {
     }
 }
 
-/// What one view's receivers read for every source.
+/// The uniform block of one view's receivers: an [`AntumbraView`], then a struct of each source.
 pub(crate) struct ViewBlock(Buffer);
 
 impl ViewBlock {
     pub fn new() -> Self {
-        Self(Buffer::uniforms("view").shaded())
+        Self(Buffer::uniforms("block").shaded())
     }
 }
 
@@ -86,19 +88,32 @@ impl Receivers {
             pixel: viewpoint.detail().pixel,
             fade: viewpoint.fade(),
         };
-        block.reserve::<AntumbraView>(rec.device, 1)?;
-        rec.update(block, &view);
+        // Each struct starts at a multiple of 16 bytes, and one of zeros finds no shadow.
+        let mut end = size_of::<AntumbraView>();
+        let place = |(size, source): (usize, Option<Slice>)| {
+            let copy = vk::BufferCopy::default().dst_offset(end as u64).size(size as u64);
+            end += size.next_multiple_of(16);
+            Some((source?, copy))
+        };
+        let copies: Vec<_> = products.blocks().filter_map(place).collect();
+        let mut start = vec![0; end];
+        start[..size_of::<AntumbraView>()].copy_from_slice(bytemuck::bytes_of(&view));
+        block.reserve::<u8>(rec.device, end as u32)?;
+        rec.update_bytes(block, &start);
+        for (source, copy) in copies {
+            rec.copy(source, block.whole(), &[copy]);
+        }
         rec.set(&self.layout, &bindings(block, &self.samplers, products, blanks))
     }
 }
 
-/// As `antumbra.glsl` declares them. `antumbra_types.glsl` says why the view is last.
+/// As `antumbra.glsl` and `antumbra_sources.glsl` declare them.
 fn bindings(
-    view: &Buffer,
+    block: &Buffer,
     samplers: &[Owned<vk::Sampler>],
     products: &Products,
     blanks: &Blanks,
 ) -> Vec<Binding> {
     let samplers = samplers.iter().map(|sampler| Binding::Sampler(sampler.handle()));
-    samplers.chain(products.lookup(blanks)).chain([view.uniform()]).collect()
+    samplers.chain(products.lookup(blanks)).chain([block.uniform()]).collect()
 }

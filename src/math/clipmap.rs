@@ -27,7 +27,8 @@ pub(crate) struct Wishes<'a> {
     /// The view depth at which shadows end.
     pub far: f64,
     pub texels_per_pixel: f64,
-    pub near_hint: f64,
+    /// Nothing nearer than this needs finer texels.
+    pub closest: f64,
     /// The texels along a page's side, without its border.
     pub inner: f64,
     /// The pages on each side of the focus that every window holds.
@@ -68,7 +69,7 @@ pub(crate) struct Clipmap {
 
 impl Clipmap {
     pub fn new(wishes: &Wishes<'_>) -> Self {
-        let Wishes { frustum, light_from_world, near_hint, .. } = *wishes;
+        let Wishes { frustum, light_from_world, closest, .. } = *wishes;
         let seen = wishes.setting().body([frustum.near, wishes.far]);
         let nearest = seen.map_or(frustum.near, |body| body.depths[0]);
         let focus = frustum.corners_at(nearest).into_iter().sum::<DVec3>() / 4.0;
@@ -76,7 +77,7 @@ impl Clipmap {
         // Pages must be few enough to number, and positions near the focus precise enough to look up.
         let resolvable = (frustum.origin.length() / 2f64.powi(29))
             .max((focus.length() + frustum.depth_plane.w.abs()) / 2f64.powi(20));
-        let least = (constant + rate * nearest.max(near_hint)).max(resolvable).clamp(1e-15, 1e15);
+        let least = (constant + rate * nearest.max(closest)).max(resolvable).clamp(1e-15, 1e15);
         let finest = least.log2().floor() as i32;
         let scale = 2f64.powi(-finest);
         let blank = Window { corner: IVec2::ZERO, size: IVec2::ZERO, eye: DVec2::ZERO, reach: 0.0 };
@@ -148,13 +149,13 @@ impl Clipmap {
 
 impl Wishes<'_> {
     fn setting(&self) -> Setting<'_> {
-        let Self { frustum, light_from_world, bounds, near_hint, .. } = *self;
-        // A body depends on neither of the last two.
+        let Self { frustum, light_from_world, bounds, .. } = *self;
+        // A body depends on none of the last three.
         Setting {
             frustum,
             light_from_world,
             bounds,
-            near_hint,
+            near_hint: 1.0,
             map_size: 1.0,
             units_per_metre: 1.0,
         }

@@ -155,9 +155,9 @@ impl Scene {
         Ok(())
     }
 
-    fn count(&mut self, id: CasterId, change: i32) -> Result<()> {
+    fn count(&mut self, id: CasterId, change: i64) -> Result<()> {
         let (record, model) = (self.record(id)?, &self.casters.get(id)?.model);
-        self.census.count(&record, model, change);
+        self.census.count(&record, model.load, change);
         model.meshes().for_each(|mesh| self.meshes.count_part(mesh, Kinds::of(&record), change));
         Ok(())
     }

@@ -4,7 +4,6 @@ use super::layout::{
     CASTER_LOOSE, CASTER_MOBILE, CASTER_POSED, CASTER_SELF_SHADOW, Caster, KIND_SELF, KINDS,
     METHOD_FROM_VIEW,
 };
-use super::models::Model;
 use crate::error::{Result, require};
 use crate::gpu::Device;
 use crate::limits;
@@ -14,8 +13,6 @@ use crate::limits;
 const REQUEST_BYTES: u64 = 80;
 const INSTANCE_BYTES: u64 = 16;
 
-/// The most clusters that are counted for one caster, so that no sum overflows.
-const COUNTED_CLUSTERS: u32 = 4096;
 const COUNTED_KINDS: usize = KINDS + Habit::ALL.len();
 
 /// What the CPU knows of a caster that leaves its method to the view. `choose_method` in
@@ -55,16 +52,21 @@ impl Habit {
 pub(crate) struct Kinds(u32);
 
 impl Kinds {
-    const ALL: Self = Self(u32::MAX);
+    pub const ALL: Self = Self(u32::MAX);
 
     #[must_use]
     pub fn with(self, kind: u32) -> Self {
         Self(self.0 | 1 << kind)
     }
 
-    /// The method that the host gave it or else its habit, and its self-shadow.
+    /// The method that the host gave it, or else its habit.
+    fn of_method(caster: &Caster) -> Self {
+        Self::default().with(Habit::of(caster).map_or(caster.method, Habit::kind))
+    }
+
+    /// That, and its self-shadow.
     pub(super) fn of(caster: &Caster) -> Self {
-        let own = Self::default().with(Habit::of(caster).map_or(caster.method, Habit::kind));
+        let own = Self::of_method(caster);
         if caster.flags & CASTER_SELF_SHADOW != 0 { own.with(KIND_SELF) } else { own }
     }
 
@@ -75,10 +77,15 @@ impl Kinds {
 
 /// A count for each kind.
 #[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct ByKind([u32; COUNTED_KINDS]);
+pub(crate) struct ByKind([u64; COUNTED_KINDS]);
 
 impl ByKind {
+    /// For a count of casters or parts, which are limited.
     pub fn of(&self, kinds: Kinds) -> u32 {
+        self.wide(kinds) as u32
+    }
+
+    pub fn wide(&self, kinds: Kinds) -> u64 {
         kinds.iter().map(|kind| self.0[kind]).sum()
     }
 
@@ -86,7 +93,7 @@ impl ByKind {
         self.of(Kinds::ALL)
     }
 
-    pub(super) fn count(&mut self, kinds: Kinds, change: i32) {
+    pub(super) fn count(&mut self, kinds: Kinds, change: i64) {
         kinds.iter().for_each(|kind| self.0[kind] = self.0[kind].wrapping_add_signed(change));
     }
 
@@ -101,22 +108,24 @@ pub(crate) struct Census {
     pub parts: ByKind,
     /// These two are at full detail.
     pub clusters: ByKind,
+    pub triangles: ByKind,
+}
+
+/// What one caster has at full detail.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Load {
+    pub clusters: u64,
     pub triangles: u64,
 }
 
 impl Census {
     /// Counts a caster in with a `change` of 1, or out with -1.
-    pub(super) fn count(&mut self, caster: &Caster, model: &Model, change: i32) {
-        self.count_parts(caster, change);
-        self.clusters
-            .count(Kinds::of(caster), change * model.clusters.min(COUNTED_CLUSTERS) as i32);
-        self.triangles =
-            self.triangles.wrapping_add_signed(i64::from(change) * model.triangles as i64);
-    }
-
-    fn count_parts(&mut self, caster: &Caster, change: i32) {
-        self.casters.count(Kinds::of(caster), change);
-        self.parts.count(Kinds::of(caster), change * caster.part_count as i32);
+    pub(super) fn count(&mut self, caster: &Caster, load: Load, change: i64) {
+        let (kinds, own) = (Kinds::of(caster), Kinds::of_method(caster));
+        self.casters.count(kinds, change);
+        self.parts.count(kinds, change * i64::from(caster.part_count));
+        self.clusters.count(own, change * load.clusters as i64);
+        self.triangles.count(own, change * load.triangles as i64);
     }
 
     /// Fails unless every view could still be drawn, by any technique, with `new` in place of `old`.
@@ -126,8 +135,8 @@ impl Census {
         old: Option<&Caster>,
         new: &Caster,
     ) -> Result<()> {
-        old.inspect(|old| self.count_parts(old, -1));
-        self.count_parts(new, 1);
+        old.inspect(|old| self.count(old, Load::default(), -1));
+        self.count(new, Load::default(), 1);
         let (shadows, limit) = (self.casters.total(), device.largest_binding() / REQUEST_BYTES);
         require!(
             u64::from(shadows) <= limit,

@@ -255,7 +255,7 @@ impl Meshes {
     }
 
     /// Counts a caster's part in with a `change` of 1, or out with -1.
-    pub(super) fn count_part(&mut self, id: MeshId, kinds: Kinds, change: i32) {
+    pub(super) fn count_part(&mut self, id: MeshId, kinds: Kinds, change: i64) {
         let Ok(Counted { value: mesh, .. }) = self.slots.get_mut(id) else { return };
         mesh.parts.count(kinds, change);
         if !self.table_is_stale {

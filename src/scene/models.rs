@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::caster_desc::Part;
+use super::census::Load;
 use super::layout::{self, TERM_LAST, TERM_MORPH, Term};
 use super::meshes::{Mesh, Meshes};
 use super::poses::Pose;
@@ -21,9 +22,7 @@ pub(super) struct Model {
     key: Vec<Part>,
     pub parts: Range<u32>,
     pub terms: Range<u32>,
-    /// At full detail.
-    pub triangles: u64,
-    pub clusters: u32,
+    pub load: Load,
     /// The flags that its meshes give its casters.
     pub flags: u32,
     pub bulk: Bulk,
@@ -73,8 +72,8 @@ impl Models {
             return Ok(model.clone());
         }
 
-        let (mut records, mut terms, mut triangles) = (Vec::new(), Vec::new(), 0);
-        let (mut bulk, mut clusters, mut flags) = (Bulk::NONE, 0_u32, 0);
+        let (mut records, mut terms, mut load) = (Vec::new(), Vec::new(), Load::default());
+        let (mut bulk, mut flags) = (Bulk::NONE, 0);
         for part in &key {
             let mesh = meshes.slots.value(part.mesh)?;
             let [first_joint, first_weight] =
@@ -82,8 +81,9 @@ impl Models {
             records.push(layout::Part { mesh: mesh.record, first_joint, first_weight });
             add_terms(&mut terms, part, mesh);
             bulk.add(&mesh.shape);
-            (clusters, flags) = (clusters.saturating_add(mesh.finest_clusters), flags | mesh.flags);
-            triangles += u64::from(mesh.levels[0].index_count / 3);
+            flags |= mesh.flags;
+            load.clusters += u64::from(mesh.finest_clusters);
+            load.triangles += u64::from(mesh.levels[0].index_count / 3);
             require!(
                 terms.len() <= limits::BOUNDS_TERMS,
                 LimitExceeded,
@@ -95,8 +95,7 @@ impl Models {
         self.terms.check_room(device, terms.len())?;
         key.iter().for_each(|part| meshes.slots.count(part.mesh, 1));
         let (parts, terms) = (self.parts.insert(&records, 1), self.terms.insert(&terms, 1));
-        let model =
-            Arc::new(Model { key: key.clone(), parts, terms, triangles, clusters, flags, bulk });
+        let model = Arc::new(Model { key: key.clone(), parts, terms, load, flags, bulk });
         self.known.insert(key, model.clone());
         Ok(model)
     }

@@ -7,7 +7,7 @@ use crate::draw::{Batches, CasterPipelines, PublishedDraws};
 use crate::error::{Error, Result, require};
 use crate::gpu::{Blanks, Journal, Recorder};
 use crate::lookup::{Receivers, ViewBlock};
-use crate::scene::Scene;
+use crate::scene::{Kinds, Scene};
 use crate::settings::Settings;
 use crate::sources::tiles::PublishedTiles;
 use crate::sources::{Products, Sources};
@@ -73,7 +73,7 @@ impl View {
     ) -> Result<()> {
         let mut stats = Stats {
             casters: scene.casters.len() as u32,
-            triangles_scene: scene.census.triangles,
+            triangles_scene: scene.census.triangles.wide(Kinds::ALL),
             coarsening: 1.0,
             page_coarsening: 1.0,
             ..Stats::default()

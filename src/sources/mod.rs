@@ -12,7 +12,7 @@ pub(crate) use source::Product;
 use self::source::Source;
 use crate::draw::CasterPipelines;
 use crate::error::Result;
-use crate::gpu::{Binding, Blanks, Device, Recorder};
+use crate::gpu::{Binding, Blanks, Device, Recorder, Slice};
 use crate::stats::Stats;
 use crate::view::Inputs;
 
@@ -49,6 +49,11 @@ macro_rules! sources {
         impl Products {
             pub fn iter(&self) -> impl Iterator<Item = &Product> {
                 [$(&self.$name),*].into_iter().flatten()
+            }
+
+            /// The size of each source's struct in the receivers' block, and where it is if the source is in use.
+            pub fn blocks(&self) -> impl Iterator<Item = (usize, Option<Slice>)> {
+                [$((<$source>::BLOCK_BYTES, self.$name.as_ref().and_then(|it| it.block))),*].into_iter()
             }
 
             /// The sources' bindings in the receivers' set.

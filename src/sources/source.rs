@@ -6,7 +6,7 @@ use ash::vk;
 
 use crate::draw::{Canvas, CasterPipelines, Draws, Indirect, Program};
 use crate::error::Result;
-use crate::gpu::{Binding, Blanks, Device, Recorder};
+use crate::gpu::{Binding, Blanks, Device, Recorder, Slice};
 use crate::stats::Stats;
 use crate::view::{Inputs, Tally, Viewpoint};
 
@@ -15,6 +15,8 @@ pub(crate) trait Source: Sized {
     /// The kinds of request that it serves.
     const KINDS: &[u32];
     const PROGRAM: &Program;
+    /// The size of its struct in the receivers' uniform block.
+    const BLOCK_BYTES: usize;
 
     fn new(device: &Arc<Device>, viewpoint: &Viewpoint) -> Result<Self>;
 
@@ -43,6 +45,8 @@ pub(crate) struct Product {
     pub set: vk::DescriptorSet,
     /// None if it draws in the host's render pass.
     pub canvas: Option<Canvas>,
+    /// Starts with its struct for the receivers' uniform block, if it has one.
+    pub block: Option<Slice>,
     /// Its bindings in the receivers' set.
     pub lookup: Vec<Binding>,
     pub tally: Option<Tally>,

@@ -41,6 +41,9 @@ struct Clipmap {
     uint capacity; // of instances
     uint clusters; // of all meshes
     float mesh_error;
+    float near_hint;
+    float padding;
+    vec2 more_padding;
     Window windows[ANTUMBRA_PAGE_LEVELS];
 };
 
@@ -48,7 +51,7 @@ layout(binding = 0, std140) uniform ClipmapBlock { Clipmap clipmap; };
 
 // What the casters and the candidates ask for.
 struct Demand {
-    uvec4 low;       // ordered bits of the greatest -x, -y and -z of the casters
+    uvec4 low;       // ordered bits of the greatest -x, -y, -z and -closeness of the casters
     uvec4 high;      // and of their greatest x, y, z and side
     uint unsurveyed; // whether the depth buffer lacks a part of the viewport
     int more_pages[MOST_STEPS + 3]; // that each coarsening wants than the one before

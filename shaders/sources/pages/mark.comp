@@ -17,7 +17,7 @@ layout(push_constant) uniform Mark { uint surveyed; };
 #include "sources/pages/column.glsl"
 
 const int ENDLESS_STEPS = MOST_STEPS + 1;
-// Pages around the focus are this many levels coarser than the view's finest, or more.
+// Pages around the focus are this many levels coarser than that of the near hint, or more.
 const int AROUND_LEVELS = 3;
 
 // The coarsenings under which a receiver that wants one of these steps of detail reads a level.
@@ -51,7 +51,7 @@ int around_end(Candidate candidate) {
     vec2 away = clamp(clipmap.focus.xy, rect.xy, rect.zw) - clipmap.focus.xy;
     bool near = length(away) <= clipmap.around * span_of(candidate.level);
     bool even = ((clipmap.scale.finest + int(candidate.level)) & 1) == 0;
-    float end = (float(int(candidate.level) - AROUND_LEVELS) - log2(clipmap.scale.least)) * LEVEL_STEPS;
+    float end = (float(int(candidate.level) - AROUND_LEVELS) - antumbra_page_level(clipmap.scale, clipmap.near_hint)) * LEVEL_STEPS;
     return near && even ? int(max(end, 0.0)) : 0;
 }
 

@@ -14,12 +14,13 @@ WRITES(5, Plan plan);
 // Clipping a triangle to its page must be right to a fraction of a texel, so no caster may span more.
 const float MOST_TEXELS = 4194304.0;
 
-// The last level is the first that holds every caster within the pages around the focus.
+// The first level is that of the near hint, unless a small caster is nearer. The last is the first that
+// holds every caster within the pages around the focus.
 void settle_levels() {
-    vec3 low = -from_ordered_bits(demand.low).xyz;
+    vec4 low = -from_ordered_bits(demand.low);
     vec4 high = from_ordered_bits(demand.high);
-    vec3 farthest = max(abs(low - clipmap.focus), abs(high.xyz - clipmap.focus));
-    uint first = 0;
+    vec3 farthest = max(abs(low.xyz - clipmap.focus), abs(high.xyz - clipmap.focus));
+    uint first = min(uint(antumbra_page_level(clipmap.scale, min(low.w, clipmap.near_hint))), ANTUMBRA_PAGE_LEVELS - 1);
     while (first + 1 < ANTUMBRA_PAGE_LEVELS && high.w > MOST_TEXELS * texel_of(first)) {
         first++;
     }

@@ -63,7 +63,10 @@ void settle(CasterBox box, vec3 origin) {
         }
     }
     vec3 sides = box.high - box.low;
-    uvec4 low = ordered_bits(vec4(-(box.low + origin), 0.0));
+    // As a tile's, its texels follow the distance to its shadow, down to half its size.
+    vec3 to_shadow = clamp(vec3(0.0), vec3(box.low.xy + origin.xy, -ENDLESS), box.high + origin);
+    float closeness = max(length(to_shadow), 0.5 * max(sides.x, sides.y));
+    uvec4 low = ordered_bits(-vec4(box.low + origin, closeness));
     uvec4 high = ordered_bits(vec4(box.high + origin, max(sides.x, max(sides.y, sides.z))));
     for (int i = 0; i < 4; i++) {
         atomicMax(extremes[i], low[i]);

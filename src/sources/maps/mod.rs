@@ -27,6 +27,7 @@ pub(crate) struct Maps {
 
 impl Source for Maps {
     const KINDS: &[u32] = &[Method::SceneMap.code()];
+    const BLOCK_BYTES: usize = size_of::<AntumbraMapLookup>();
     const PROGRAM: &Program = &Program {
         shaders: [shader!("sources/maps/map.vert"), shader!("draw/depth.frag")],
         discarding: None,
@@ -40,7 +41,7 @@ impl Source for Maps {
             image: Arc::new(Image::new(device, describe(device, &viewpoint.settings))?),
             requests: Requests::new(OWNER),
             list: DrawList::new(OWNER, Self::PROGRAM),
-            lookup: Buffer::storage("map lookup").also(Usage::UNIFORM_BUFFER).of(OWNER).shaded(),
+            lookup: Buffer::storage("map lookup").also(Usage::UNIFORM_BUFFER).of(OWNER),
         })
     }
 
@@ -83,12 +84,13 @@ impl Source for Maps {
             list: Some(draws),
             set: pipelines.set(rec, inputs, &draws.indirect, &own)?,
             canvas: Some(Canvas::new(image, 1.0)),
-            lookup: vec![lookup.uniform(), image.input()],
+            block: Some(lookup.whole()),
+            lookup: vec![image.input()],
             tally: None,
         })
     }
 
     fn blank_lookup(blanks: &Blanks) -> Vec<Binding> {
-        vec![blanks.zeros().uniform(), blanks.depth_array.image.input()]
+        vec![blanks.depth_array.image.input()]
     }
 }

@@ -4,9 +4,9 @@ use ash::vk::BufferUsageFlags as Usage;
 
 use super::geometry::Slots;
 use super::layout::{
-    ANTUMBRA_SLOT_DRAWN, ANTUMBRA_SLOT_DUE, ANTUMBRA_SLOT_REFUSED, Job, JobHead, MAX_JOBS,
+    ANTUMBRA_SLOT_DRAWN, ANTUMBRA_SLOT_DUE, ANTUMBRA_SLOT_REFUSED, Job, JobHead, KIND, MAX_JOBS,
 };
-use super::shared::{KIND, OWNER, Shared, storage};
+use super::shared::{OWNER, Shared, storage};
 use crate::draw::{ClusterList, Indirect, Program};
 use crate::error::Result;
 use crate::gpu::{Buffer, Groups, Recorder, shader};
@@ -37,7 +37,7 @@ impl Culler {
         slots: Slots,
     ) -> Result<Indirect> {
         let (census, kinds) = (&inputs.scene.census, inputs.viewpoint.counted_as(&[KIND]));
-        let [parts, placed] = [census.parts, census.clusters].map(|all| u64::from(all.of(kinds)));
+        let [parts, placed] = [census.parts, census.clusters].map(|all| all.wide(kinds));
         let clusters = placed + inputs.scene.meshes.clusters.values().len() as u64;
         let wanted = (2 * clusters).min(USUAL_INSTANCES).max(2 * parts) + SPARE_INSTANCES;
         self.list.reset(rec, inputs, &[KIND], wanted.min(clusters * u64::from(slots.count())))

@@ -19,6 +19,9 @@ const FEWEST_ACROSS: u32 = 22;
 /// The slots along the side of a pool that keeps a whole page on each side of the focus.
 const WHOLE_PAGE_ACROSS: f64 = 60.0;
 
+/// Small casters beside the eye get levels for distances so many times less than the near hint.
+const CLOSEST: f32 = 32.0;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) struct Slots {
     /// In texels.
@@ -53,7 +56,7 @@ impl Slots {
 }
 
 /// The texels on each side of a page that repeat its neighbours', for the filter.
-pub(super) fn border(viewpoint: &Viewpoint) -> u32 {
+fn border(viewpoint: &Viewpoint) -> u32 {
     viewpoint.filter_radius() as u32 + 1
 }
 
@@ -62,6 +65,7 @@ pub(super) fn clipmap(inputs: Inputs<'_>, slots: Slots, capacity: u32, memory: M
     let Inputs { scene, viewpoint, .. } = inputs;
     let (settings, border) = (&viewpoint.settings, f64::from(border(viewpoint)));
     let inner = f64::from(slots.side) - 2.0 * border;
+    let near_hint = viewpoint.units(settings.near_hint);
     let around = (f64::from(slots.across) / WHOLE_PAGE_ACROSS).clamp(0.25, 1.0);
     let fitted = clipmap::Clipmap::new(&Wishes {
         frustum: &viewpoint.frustum,
@@ -69,7 +73,7 @@ pub(super) fn clipmap(inputs: Inputs<'_>, slots: Slots, capacity: u32, memory: M
         bounds: viewpoint.bounds(),
         far: viewpoint.far(),
         texels_per_pixel: (settings.texels_per_pixel / memory.roughness()).into(),
-        near_hint: viewpoint.units(settings.near_hint).into(),
+        closest: (near_hint / CLOSEST).into(),
         inner,
         around,
         margin: (border + 2.0) / inner,
@@ -112,6 +116,9 @@ pub(super) fn clipmap(inputs: Inputs<'_>, slots: Slots, capacity: u32, memory: M
         capacity,
         clusters: scene.meshes.clusters.values().len() as u32,
         mesh_error: memory.mesh_error(settings),
+        near_hint,
+        padding: 0.0,
+        more_padding: [0.0; 2],
         windows,
     }
 }

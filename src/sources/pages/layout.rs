@@ -2,6 +2,10 @@
 
 use crate::gpu::{constants, shared};
 use crate::math::clipmap;
+use crate::scene::caster_desc::Method;
+
+/// Of its requests.
+pub(super) const KIND: u32 = Method::Pages.code();
 
 constants! {
     ANTUMBRA_PAGE_LEVELS: usize = clipmap::LEVELS;
@@ -49,6 +53,7 @@ shared! {
         focus: [f32; 3], around: f32,
         candidates: u32, slots: u32, slots_across: u32, least_coarsening: i32,
         caster_slots: u32, capacity: u32, clusters: u32, mesh_error: f32,
+        near_hint: f32, padding: f32, more_padding: [f32; 2],
         windows: [Window; ANTUMBRA_PAGE_LEVELS],
     }
 

@@ -1,26 +1,25 @@
 //! Gives each wanted page a slot, and tells receivers where the pages are.
 
-use ash::vk::BufferUsageFlags as Usage;
-
 use super::geometry;
 use super::layout::{AntumbraPageEntry, AntumbraPageLookup};
 use super::shared::{Shared, storage};
 use crate::error::Result;
-use crate::gpu::{Binding, Buffer, Groups, Recorder, shader};
+use crate::gpu::{Buffer, Groups, Recorder, shader};
 
 pub(super) struct Pool {
     /// For each group of candidates: how many wait for a slot, and where those start among the spares.
     shares: Buffer,
     starts: Buffer,
     spares: Buffer,
-    table: Buffer,
-    lookup: Buffer,
+    /// These two are for receivers.
+    pub table: Buffer,
+    pub lookup: Buffer,
 }
 
 impl Pool {
     pub fn new() -> Self {
         let [shares, starts, spares] = ["shares", "starts", "spares"].map(storage);
-        let lookup = storage("page lookup").also(Usage::UNIFORM_BUFFER).shaded();
+        let lookup = storage("page lookup");
         Self { shares, starts, spares, table: storage("page table").shaded(), lookup }
     }
 
@@ -56,8 +55,8 @@ impl Pool {
         shared.dispatch(rec, ("allocate", shader!("sources/pages/allocate.comp")), &own, &(), each)
     }
 
-    /// Writes what receivers read, and returns those two bindings.
-    pub fn publish(&mut self, rec: &mut Recorder<'_>, shared: &Shared) -> Result<[Binding; 2]> {
+    /// Writes what receivers read.
+    pub fn publish(&mut self, rec: &mut Recorder<'_>, shared: &Shared) -> Result<()> {
         let Self { table, lookup, .. } = self;
         let Shared { slots, clipmap, plan, pages, occupied, holders, .. } = shared;
         table.reserve::<AntumbraPageEntry>(rec.device, slots.most_candidates())?;
@@ -72,7 +71,6 @@ impl Pool {
             lookup.output(),
         ];
         let pass = ("table", shader!("sources/pages/table.comp"));
-        shared.dispatch(rec, pass, &own, &(), shared.each_candidate())?;
-        Ok([lookup.uniform(), table.input()])
+        shared.dispatch(rec, pass, &own, &(), shared.each_candidate())
     }
 }

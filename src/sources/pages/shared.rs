@@ -6,10 +6,8 @@ use super::geometry::Slots;
 use super::layout::{AntumbraPage, Clipmap, Demand, Plan};
 use crate::error::Result;
 use crate::gpu::{Binding, Buffer, Groups, Recorder, Shader};
-use crate::scene::caster_desc::Method;
 
 pub(super) const OWNER: &str = "pages";
-pub(super) const KIND: u32 = Method::Pages.code();
 
 pub(super) fn storage(name: &'static str) -> Buffer {
     Buffer::storage(name).of(OWNER)

@@ -7,11 +7,11 @@ use bytemuck::pod_read_unaligned;
 
 use super::culler::Culler;
 use super::geometry::{self, Slots};
-use super::layout::{LEVEL_STEPS, Plan};
+use super::layout::{AntumbraPageLookup, KIND, LEVEL_STEPS, Plan};
 use super::marker::Marker;
 use super::memory::Memory;
 use super::pool::Pool;
-use super::shared::{KIND, Shared};
+use super::shared::Shared;
 use super::tracker::Tracker;
 use super::wiper::Wiper;
 use crate::draw::{Canvas, CasterPipelines, Program};
@@ -34,6 +34,7 @@ pub(crate) struct Pages {
 
 impl Source for Pages {
     const KINDS: &[u32] = &[KIND];
+    const BLOCK_BYTES: usize = size_of::<AntumbraPageLookup>();
     const PROGRAM: &Program = &Program {
         shaders: [shader!("sources/pages/page.vert"), shader!("draw/depth.frag")],
         discarding: Some([
@@ -73,7 +74,7 @@ impl Source for Pages {
         pipelines: &mut CasterPipelines,
         _: &mut Stats,
     ) -> Result<Product> {
-        let memory = self.memory.get().after(inputs.viewpoint);
+        let memory = self.memory.get().after(inputs);
         self.memory.set(rec, memory);
         let keeps = inputs.may_keep && memory.is_steady;
         let Self { image, shared, tracker, marker, pool, culler, wiper, .. } = self;
@@ -84,7 +85,7 @@ impl Source for Pages {
         marker.record(rec, inputs, shared)?;
         pool.allocate(rec, shared, &marker.needs)?;
         culler.record(rec, inputs, shared, &indirect)?;
-        let [lookup, table] = pool.publish(rec, shared)?;
+        pool.publish(rec, shared)?;
 
         let checks = inputs.checks;
         let own = [checks.sun_axes.uniform(), checks.placements.input(), shared.pages.input()];
@@ -98,13 +99,14 @@ impl Source for Pages {
                 wipe: keeps.then(|| wiper.wipe(rec, shared)).transpose()?,
                 ..Canvas::new(image, Canvas::SHORT_OF_EMPTY)
             }),
-            lookup: vec![lookup, table, image.input()],
+            block: Some(pool.lookup.whole()),
+            lookup: vec![pool.table.input(), image.input()],
             tally: Some(Tally { slice: shared.plan.first::<Plan>(1), add: add_plan }),
         })
     }
 
     fn blank_lookup(blanks: &Blanks) -> Vec<Binding> {
-        vec![blanks.zeros().uniform(), blanks.zeros().input(), blanks.depth.image.input()]
+        vec![blanks.zeros().input(), blanks.depth.image.input()]
     }
 }
 

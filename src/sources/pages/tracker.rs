@@ -2,8 +2,8 @@
 
 use ash::vk::BufferUsageFlags as Usage;
 
-use super::layout::{MAX_CHANGES, Resident, Track};
-use super::shared::{KIND, Shared, storage};
+use super::layout::{KIND, MAX_CHANGES, Resident, Track};
+use super::shared::{Shared, storage};
 use crate::error::Result;
 use crate::gpu::{Buffer, Groups, KeptArray, Recorder, shader};
 use crate::view::Inputs;

@@ -26,6 +26,7 @@ pub(crate) struct Planar {
 
 impl Source for Planar {
     const KINDS: &[u32] = &[Method::Planar.code()];
+    const BLOCK_BYTES: usize = 0;
     const PROGRAM: &Program = &Program {
         shaders: [shader!("sources/planar/planar.vert"), shader!("sources/planar/planar.frag")],
         discarding: Some([
@@ -76,6 +77,7 @@ impl Source for Planar {
             list: Some(draws),
             set,
             canvas: None,
+            block: None,
             lookup: Vec::new(),
             tally: None,
         })

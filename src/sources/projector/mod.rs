@@ -31,6 +31,7 @@ pub(crate) struct Projector {
 
 impl Source for Projector {
     const KINDS: &[u32] = &[Method::Projector.code()];
+    const BLOCK_BYTES: usize = size_of::<AntumbraProjectorLookup>();
     const PROGRAM: &Program = &Program {
         shaders: [
             shader!("sources/projector/projector.vert"),
@@ -51,7 +52,7 @@ impl Source for Projector {
             requests: Requests::new(OWNER),
             list: DrawList::new(OWNER, Self::PROGRAM),
             extent: storage("extent"),
-            lookup: storage("projector lookup").also(Usage::UNIFORM_BUFFER).shaded(),
+            lookup: storage("projector lookup").also(Usage::UNIFORM_BUFFER),
             directory: Directory::new(OWNER),
         })
     }
@@ -98,13 +99,14 @@ impl Source for Projector {
             list: Some(draws),
             set: pipelines.set(rec, inputs, &draws.indirect, &own)?,
             canvas: Some(Canvas::new(image, 1.0)),
-            lookup: vec![lookup.uniform(), directory, image.input()],
+            block: Some(lookup.whole()),
+            lookup: vec![directory, image.input()],
             tally: None,
         })
     }
 
     fn blank_lookup(blanks: &Blanks) -> Vec<Binding> {
-        vec![blanks.zeros().uniform(), blanks.zeros().texels(), blanks.color.image.input()]
+        vec![blanks.zeros().texels(), blanks.color.image.input()]
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use ash::vk::{BufferUsageFlags as Usage, Format};
+use ash::vk::Format;
 use bytemuck::Zeroable;
 use glam::Vec3;
 
@@ -37,6 +37,7 @@ pub(crate) struct Tiles {
 
 impl Source for Tiles {
     const KINDS: &[u32] = &[Method::Tile.code(), KIND_SELF];
+    const BLOCK_BYTES: usize = size_of::<AntumbraTileLookup>();
     const PROGRAM: &Program = &Program {
         shaders: [shader!("sources/tiles/atlas.vert"), shader!("draw/depth.frag")],
         discarding: Some([
@@ -59,7 +60,7 @@ impl Source for Tiles {
             list: DrawList::new(OWNER, Self::PROGRAM),
             placements: storage("tile placements"),
             tiles: storage("tiles").shaded(),
-            lookup: storage("tile lookup").also(Usage::UNIFORM_BUFFER).shaded(),
+            lookup: storage("tile lookup"),
             grid: Grid { buffer: storage("grid").shaded() },
             directory: Directory::new(OWNER),
         })
@@ -108,19 +109,14 @@ impl Source for Tiles {
             set: pipelines.set(rec, inputs, &draws.indirect, &[self.placements.input()])?,
             canvas: Some(Canvas::new(&self.atlas, Canvas::SHORT_OF_EMPTY)),
             lookup: self.bin(rec, inputs, &tiling)?,
+            block: Some(self.lookup.whole()),
             tally: Some(self.packer.tally()),
         })
     }
 
     fn blank_lookup(blanks: &Blanks) -> Vec<Binding> {
         let zeros = blanks.zeros();
-        vec![
-            zeros.uniform(),
-            zeros.input(),
-            zeros.input(),
-            zeros.texels(),
-            blanks.depth.image.input(),
-        ]
+        vec![zeros.input(), zeros.input(), zeros.texels(), blanks.depth.image.input()]
     }
 }
 
@@ -184,7 +180,7 @@ impl Tiles {
             tiling,
             requests.groups(),
         )?;
-        Ok(vec![lookup.uniform(), tiles.input(), grid.input(), directory, atlas.input()])
+        Ok(vec![tiles.input(), grid.input(), directory, atlas.input()])
     }
 }
 

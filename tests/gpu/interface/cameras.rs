@@ -3,7 +3,7 @@
 use std::f32::consts::FRAC_PI_2;
 
 use antumbra::DepthDirection::{self, Forward, Reversed};
-use antumbra::{Camera, Config, HostImage, NormalEncoding, Technique, Verdict};
+use antumbra::{Camera, Config, HostImage, NormalEncoding, Reason, Technique, Verdict};
 use antumbra_stage::{Access, Gpu};
 use ash::vk::{self, Format};
 use glam::camera::{lh, rh};
@@ -53,13 +53,16 @@ fn check(
         let error = error_of(&truth, &host.look(&frame, &points));
         assert!(error < 0.08, "{name}, {technique:?}: the error is {error}");
         // Sizes in metres decide these.
-        let tiles = if matches!(technique, PerObject | Auto) { 3 } else { 0 };
-        assert_eq!(host.stats().tiles, tiles, "{name}, {technique:?}");
+        let reason = if technique == Auto { Reason::Still } else { Reason::Stated };
+        assert_eq!(host.report(casters[0]).reason, reason, "{name}, {technique:?}");
     }
-    host.configure(|settings| settings.technique = PerObject);
-    for frame in [frame.clone(), frame.clone().depth_buffer(depth_buffer.1)] {
-        let error = screen.error_of(&screen.mask(host, &frame, &depth_buffer, |pass| pass));
-        assert!(error < 0.06, "{name}: the mask's error is {error}");
+    let surveyed = frame.clone().depth_buffer(depth_buffer.1);
+    for (technique, frame) in
+        [(Pages, &frame), (Pages, &surveyed), (PerObject, &frame), (PerObject, &surveyed)]
+    {
+        host.configure(|settings| settings.technique = technique);
+        let error = screen.error_of(&screen.mask(host, frame, &depth_buffer, |pass| pass));
+        assert!(error < 0.06, "{name}, {technique:?}: the mask's error is {error}");
     }
     host.remove(&casters);
 }
@@ -187,7 +190,9 @@ fn the_depth_buffer_culls_a_crowd_behind_walls_and_loses_no_shadow() {
         assert!(triangles[0] as f64 >= 3.0 * triangles[1] as f64, "{technique:?}: {triangles:?}");
         let errors = [&plain, &culled].map(|mask| screen.error_of(mask));
         assert!(errors[1] < errors[0] + 0.01 && errors[1] < 0.1, "{technique:?}: {errors:?}");
-        assert!(casters.iter().any(|&caster| host.report(caster).verdict == Verdict::Hidden));
+        // Pages are culled in place of their casters.
+        let hidden = casters.iter().any(|&caster| host.report(caster).verdict == Verdict::Hidden);
+        assert!(hidden || fewer.pages * 2 < all.pages, "{technique:?}: {fewer:?} {all:?}");
         let pixels = screen.pixels.iter().zip(plain.iter().zip(&culled));
         let lost = pixels.filter(|(at, greys)| at.lit == Some(false) && greys == &(&0, &255));
         assert_eq!(lost.count(), 0, "{technique:?}");

@@ -25,7 +25,8 @@ fn every_driver_lists_just_the_casters_in_view_in_each_techniques_draws() {
     let in_view: BTreeSet<_> = in_view.map(|(caster, _)| caster.shader_id()).collect();
     assert_eq!(in_view.len(), 15 * 9);
 
-    for technique in [Auto, PerObject, Uniform, Lispsm, Psm, Cascades, Projector, Planar] {
+    // Pages are not published.
+    for technique in [PerObject, Uniform, Lispsm, Psm, Cascades, Projector, Planar] {
         host.configure(|settings| settings.technique = technique);
         // SAFETY: the buffer is recording, and is submitted.
         host.submit(|host, cmd| unsafe { host.shadows.record_compute(cmd, host.view, &frame) })

@@ -27,12 +27,14 @@ fn the_commands_are_the_same_for_ten_casters_for_five_thousand_and_for_two_hundr
         host.record(&World::usual().frame()).unwrap();
         host.next_frame();
         let stats = host.stats();
-        assert!(stats.tiles > 0);
+        assert!(stats.tiles > 0 && stats.pages > 0);
         (stats.commands, stats.barriers)
     };
-    // With one large caster, both of the technique's sources are in use from the start.
-    host.add(&[block(0.0, 0.0, vec3(50.0, 0.1, 0.1))]);
+    // With one tile, both of the technique's sources are in use from the start.
+    host.shadows.add_caster(&host.desc(everyone[2500]).method(Method::Tile)).unwrap();
     host.add(&everyone[1..10]);
+    // A first frame has no pages to wipe.
+    cost(&mut host);
     let for_ten = cost(&mut host);
     let others = host.add(&everyone[10..5000]);
     assert_eq!((cost(&mut host), host.stats().casters), (for_ten, 5000));
@@ -53,14 +55,15 @@ fn a_technique_holds_only_its_own_images_and_without_casters_all_is_lit() {
     let (mut host, world) = (Host::new(), World::usual());
     let placeholders = host.ledger.images();
     let techniques = [
-        (PerObject, [true, false, false]),
-        (Uniform, [false, true, false]),
-        (Lispsm, [false, true, false]),
-        (Psm, [false, true, false]),
-        (Projector, [false, false, true]),
-        (Cascades, [false, true, false]),
-        (Auto, [true, true, false]),
-        (Planar, [false, false, false]),
+        (PerObject, [true, false, false, false]),
+        (Uniform, [false, true, false, false]),
+        (Lispsm, [false, true, false, false]),
+        (Psm, [false, true, false, false]),
+        (Projector, [false, false, true, false]),
+        (Cascades, [false, true, false, false]),
+        (Auto, [false, false, false, true]),
+        (Pages, [false, false, false, true]),
+        (Planar, [false, false, false, false]),
     ];
     let all_is_lit = |host: &mut Host| {
         for (technique, _) in techniques {
@@ -71,16 +74,15 @@ fn a_technique_holds_only_its_own_images_and_without_casters_all_is_lit() {
     };
     all_is_lit(&mut host);
 
-    // With a box that is large enough for the cascades.
-    let mut casters = host.add(&world.boxes);
-    casters.extend(host.add(&[block(0.0, -8.0, Vec3::splat(5.0))]));
+    let casters = host.add(&world.boxes);
     let images = |host: &mut Host| {
         host.record(&world.frame()).unwrap();
         let all = host.shadows.resources(host.view).unwrap();
-        let held = [all.atlas, all.scene_map, all.projector].map(|it| it != vk::Image::null());
+        let held =
+            [all.atlas, all.scene_map, all.projector, all.pool].map(|it| it != vk::Image::null());
         host.next_frame();
         assert_eq!(host.ledger.images() - placeholders, held.iter().filter(|&&it| it).count());
-        assert_eq!(host.stats().map_bytes == 0, held == [false; 3]);
+        assert_eq!(host.stats().map_bytes == 0, held == [false; 4]);
         held
     };
     for (technique, expected) in techniques {
@@ -88,7 +90,7 @@ fn a_technique_holds_only_its_own_images_and_without_casters_all_is_lit() {
         assert_eq!(images(&mut host), expected, "{technique:?}");
     }
     host.shadows.set_method(casters[0], Method::Projector).unwrap();
-    assert_eq!(images(&mut host), [false, false, true]);
+    assert_eq!(images(&mut host), [false, false, true, false]);
 
     host.remove(&casters);
     all_is_lit(&mut host);

@@ -54,7 +54,9 @@ fn try_hooks(mut host: Host) {
     // SAFETY: the set has the hook's layout, and outlives every frame.
     unsafe { host.shadows.set_hook_set(wind, resources.set) }.unwrap();
     let [first, second] = shifts.map(Mat4::from_translation);
-    for technique in [Technique::Lispsm, Technique::Projector, Technique::PerObject] {
+    for technique in
+        [Technique::Lispsm, Technique::Pages, Technique::Projector, Technique::PerObject]
+    {
         host.configure(|settings| (settings.technique, settings.map_size) = (technique, 1024));
         host.assert_shadows(&[first, second, right_half(places[0])]);
     }

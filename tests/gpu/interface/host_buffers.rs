@@ -192,6 +192,7 @@ fn a_nan_or_a_huge_value_in_the_hosts_matrices_loses_that_caster_alone() {
     for (layouts, technique) in [
         ([Columns4x4, Rows3x4], Technique::PerObject),
         ([Rows3x4, Columns4x4], Technique::Lispsm),
+        ([Columns4x4, Columns4x4], Technique::Pages),
         ([Rows3x4, Rows3x4], Technique::Projector),
     ] {
         let [transforms, joints] = layouts.map(|layout| host_matrices(&host, &matrices, layout));
@@ -257,7 +258,9 @@ fn a_hosts_texture_cuts_the_same_holes_as_the_librarys() {
     for (mesh, place) in meshes.into_iter().zip(places) {
         add_caster(&mut host, mesh, place);
     }
-    for technique in [Technique::PerObject, Technique::Lispsm, Technique::Projector] {
+    for technique in
+        [Technique::PerObject, Technique::Lispsm, Technique::Pages, Technique::Projector]
+    {
         host.configure(|settings| settings.technique = technique);
         host.assert_shadows(&places.map(right_half));
     }

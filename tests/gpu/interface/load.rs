@@ -111,18 +111,20 @@ fn an_image_exists_only_while_a_caster_may_be_drawn_into_it() {
         host.record(&world.frame()).unwrap();
         let found = host.shadows.resources(host.view).unwrap();
         host.next_frame();
-        [found.atlas, found.scene_map, found.projector].map(|image| image != vk::Image::null())
+        [found.atlas, found.pool, found.projector].map(|image| image != vk::Image::null())
     };
     assert_eq!(images(&mut host), [false; 3]);
     let caster = host.add(&[block(0.0, 0.0, Vec3::ONE)])[0];
-    assert_eq!(images(&mut host), [true, false, false]);
+    assert_eq!(images(&mut host), [false, true, false]);
+    host.shadows.set_transform(caster, &matrix(block(1.0, 0.0, Vec3::ONE))).unwrap();
+    assert_eq!(images(&mut host), [true, true, false]);
     host.shadows.set_method(caster, Method::Projector).unwrap();
     assert_eq!(images(&mut host), [false, false, true]);
     host.add(&[block(0.0, 0.0, Vec3::splat(100.0))]);
-    assert_eq!(images(&mut host), [true; 3]);
+    assert_eq!(images(&mut host), [false, true, true]);
 }
 
-/// The CPU leaves out the scene map if no caster can be large. It must never be wrong about that.
+/// The CPU leaves out the pool if no character can be large. It must never be wrong about that.
 #[test]
 fn a_casters_method_does_not_depend_on_whether_another_is_large() {
     let (gpu, mut random) = (Gpu::for_tests(), Random::new(3));
@@ -131,7 +133,7 @@ fn a_casters_method_does_not_depend_on_whether_another_is_large() {
         let (mut host, world) = (Host::on(&gpu, Config::default()), World::usual());
         host.configure(|settings| {
             (settings.technique, settings.large_caster) = (Technique::Auto, 2.0);
-            (settings.atlas_size, settings.map_size) = (32, 32);
+            (settings.atlas_size, settings.pool_size) = (32, 128);
         });
         let mut warp = |scale| {
             let scale = Vec3::from([(); 3].map(|()| random.scale(1.0 / scale, scale)));
@@ -144,18 +146,20 @@ fn a_casters_method_does_not_depend_on_whether_another_is_large() {
         let desc = if random.one_in(2) {
             CasterDesc::new(mesh).pose(pose)
         } else {
-            CasterDesc::new(host.cube)
+            CasterDesc::new(host.cube).reach(10.0)
         };
         let caster = host.shadows.add_caster(&desc).unwrap();
         host.shadows.set_transform(caster, &matrix(place)).unwrap();
         host.shadows.set_pose(pose, &[matrix(joint)]).unwrap();
         host.compute(&world.frame());
         methods.push(host.report(caster).method);
-        host.add(&[block(0.0, 0.0, Vec3::splat(100.0))]);
+        host.shadows
+            .add_caster(&host.desc(Mat4::from_scale(Vec3::splat(100.0))).reach(1.0))
+            .unwrap();
         host.compute(&world.frame());
         assert_eq!(methods.last(), Some(&host.report(caster).method));
     }
-    assert!(methods.contains(&Method::Tile) && methods.contains(&Method::SceneMap));
+    assert!(methods.contains(&Method::Tile) && methods.contains(&Method::Pages));
 }
 
 #[test]

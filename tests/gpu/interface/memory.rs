@@ -43,6 +43,7 @@ fn failing_each_allocation_in_turn_is_an_error_that_leaks_and_loses_nothing() {
     {
         host.shadows.set_method(caster, method).unwrap();
     }
+    host.shadows.add_caster(&host.desc(world.boxes[0]).method(Method::Pages)).unwrap();
     for _ in ["the first buffers", "larger ones"] {
         for attempt in 0.. {
             let refusals = ledger.refusals();
@@ -51,7 +52,7 @@ fn failing_each_allocation_in_turn_is_an_error_that_leaks_and_loses_nothing() {
             assert_eq!(ledger.refusals() - refusals, usize::from(recorded.is_err()));
             match recorded {
                 Ok(()) => break,
-                Err(error) => assert!(matches!(error, Error::OutOfMemory(_)) && attempt < 200),
+                Err(error) => assert!(matches!(error, Error::OutOfMemory(_)) && attempt < 300),
             }
         }
         host.assert_shadows(&world.boxes);
@@ -132,7 +133,7 @@ impl Walker {
             joint: Mat4::from_translation(random.point(0.3)),
             place: Mat4::from_translation(random.point(4.0).with_y(2.0)),
             method: if random.one_in(10) {
-                random.pick(&[Tile, SceneMap, Projector, Off])
+                random.pick(&[Tile, SceneMap, Projector, Off, Pages])
             } else {
                 FromView
             },
@@ -193,10 +194,11 @@ fn change(
     }
     if random.one_in(20) {
         host.configure(|settings| {
-            settings.technique =
-                random.pick(&[Auto, PerObject, Uniform, Lispsm, Psm, Cascades, Projector, Planar]);
+            settings.technique = random
+                .pick(&[Auto, PerObject, Uniform, Lispsm, Psm, Cascades, Projector, Planar, Pages]);
             settings.filter = random.pick(&[Filter::Hard, Filter::Bilinear, Filter::Tent5]);
             (settings.atlas_size, settings.map_size) = (random.0.u32(16..64), random.0.u32(16..64));
+            settings.pool_size = random.0.u32(128..256);
             (settings.cascades, settings.warp_cascades) = (random.0.u32(1..3), random.one_in(3));
         });
     }
@@ -211,7 +213,9 @@ fn change(
 fn five_thousand_frames_of_changes_keep_memory_bounded_and_end_as_a_fresh_instance_does() {
     const FRAMES: u64 = 5000;
     let (mut host, mut random) = (Host::new(), Random::new(9));
-    host.configure(|settings| (settings.atlas_size, settings.map_size) = (32, 32));
+    host.configure(|settings| {
+        (settings.atlas_size, settings.map_size, settings.pool_size) = (32, 32, 128)
+    });
     let mut world = World::of(&[]);
     let mut in_flight = [(); 3].map(|()| Commands::new(&host.gpu, "in flight").unwrap());
     let (mut added, mut unseen, mut peaks) = (Vec::new(), Vec::new(), [0; 2]);
@@ -246,6 +250,7 @@ fn five_thousand_frames_of_changes_keep_memory_bounded_and_end_as_a_fresh_instan
     }
     host.configure(|settings| {
         (settings.technique, settings.atlas_size, settings.map_size) = (Technique::Auto, 512, 512);
+        settings.pool_size = 2048;
     });
     fresh.configure(|settings| *settings = host.settings());
     let [old, new] = [&mut host, &mut fresh].map(|host| {

@@ -15,7 +15,7 @@ fn a_character_in_a_buildings_shadow_takes_it_and_nothing_is_darkened_twice() {
     let mut trial = Trial::new(scene);
     let truth = trial.truth();
     trial.expect_error(Auto, &truth, GOOD);
-    assert_eq!((trial.report(1).method, trial.report(10).method), (Method::Tile, Method::SceneMap));
+    assert_eq!((trial.report(1).method, trial.report(10).method), (Method::Tile, Method::Pages));
 
     let by_building = trial.shadow_of(10);
     trial.case = "characters".into();

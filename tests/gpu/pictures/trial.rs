@@ -14,11 +14,12 @@ use super::limits::{Limit, coarse, rough, sharp};
 use super::measure::{difference, excuse};
 
 pub const SIZE: [u32; 2] = [400, 240];
-pub const TILED: [Technique; 2] = [PerObject, Auto];
+/// These are sized for the screen.
+pub const TILED: [Technique; 3] = [PerObject, Auto, Pages];
 pub const MAPS: [Technique; 4] = [Uniform, Lispsm, Psm, Cascades];
-pub const WITH_DEPTH: [Technique; 6] = [PerObject, Auto, Uniform, Lispsm, Psm, Cascades];
-pub const EVERY: [Technique; 8] =
-    [PerObject, Auto, Uniform, Lispsm, Psm, Cascades, Projector, Planar];
+pub const WITH_DEPTH: [Technique; 7] = [PerObject, Auto, Pages, Uniform, Lispsm, Psm, Cascades];
+pub const EVERY: [Technique; 9] =
+    [PerObject, Auto, Pages, Uniform, Lispsm, Psm, Cascades, Projector, Planar];
 
 /// The error that any character or building must meet.
 pub const GOOD: f64 = 0.10;
@@ -48,9 +49,9 @@ impl Trial {
         let allocator = unsafe { DefaultAllocator::new(&gpu.context()) }.unwrap();
         let mut settings = Settings::default();
         settings.filter = Filter::Bilinear;
-        // A small picture does not fill the default atlas, and a software driver is slow to clear it.
+        // A small picture does not fill the default images, and a software driver is slow to clear them.
         if size[0] <= SIZE[0] {
-            settings.atlas_size = 2048;
+            (settings.atlas_size, settings.pool_size) = (2048, 2048);
         }
         Self {
             shot: Shot { inspect: true, ..Shot::new(&scene, size, Output::Mask) },

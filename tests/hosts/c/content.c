@@ -65,6 +65,9 @@ static AntumbraMesh meshes(AntumbraTexture texture) {
     FAILS(ADD_HOST_MESH, INVALID_INPUT, "positions");
     FAILS_WITH(host, level_count, 1, ADD_HOST_MESH, INVALID_INPUT, "levels is NULL");
     FAILS_WITH(host, cutout, texture, ADD_HOST_MESH, INVALID_INPUT, "uvs");
+    FAILS_WITH(host, cluster_count, 1, ADD_HOST_MESH, INVALID_INPUT, "clusters is NULL");
+    WORKS(antumbra_mesh_changed(shadows, mesh));
+    FAILS(antumbra_mesh_changed(shadows, texture), STALE_HANDLE, "mesh");
     return mesh;
 }
 
@@ -94,7 +97,7 @@ static AntumbraCaster casters(AntumbraMesh mesh, AntumbraPose pose) {
     FAILS_WITH(desc, mesh, 0, ADD_CASTER, INVALID_INPUT, "a mesh or parts");
     FAILS_WITH(desc, part_count, 1, ADD_CASTER, INVALID_INPUT, "not both");
     FAILS_WITH(desc, mesh, pose, ADD_CASTER, STALE_HANDLE, "mesh");
-    FAILS_WITH(desc, method, 6, ADD_CASTER, INVALID_INPUT, "6 is not an AntumbraMethod");
+    FAILS_WITH(desc, method, 7, ADD_CASTER, INVALID_INPUT, "7 is not an AntumbraMethod");
     FAILS_WITH(desc, priority, NAN, ADD_CASTER, INVALID_INPUT, "priority");
     FAILS_WITH(desc, reach, -1, ADD_CASTER, INVALID_INPUT, "reach");
     FAILS_WITH(desc, world_from_model[3], 1, ADD_CASTER, INVALID_INPUT, "affine");

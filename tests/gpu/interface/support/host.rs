@@ -33,7 +33,7 @@ pub struct Host {
 }
 
 impl Host {
-    /// Its view has bilinear tiles, and images of 512 texels a side.
+    /// Its view has bilinear tiles, and images of 512 texels a side but for a pool of 2048.
     pub fn new() -> Self {
         Self::on(&Gpu::for_tests(), Config::default())
     }
@@ -51,7 +51,7 @@ impl Host {
         unsafe { shadows.begin_frame(0, None) }.unwrap();
         let mut settings = Settings::default();
         (settings.technique, settings.filter) = (Technique::PerObject, Filter::Bilinear);
-        (settings.atlas_size, settings.map_size) = (512, 512);
+        (settings.atlas_size, settings.map_size, settings.pool_size) = (512, 512, 2048);
         let (positions, indices) = cube();
         Self {
             view: shadows.add_view(&settings).unwrap(),

@@ -20,8 +20,8 @@ fn the_page_holds_every_technique_with_the_picture_and_the_error_of_render() {
     assert_eq!(ran.status, Some(0), "{}", ran.stderr);
     assert_eq!(place.files(), ["report.html"]);
     let page = fs::read_to_string(place.path("report.html")).unwrap();
-    for name in "auto per-object uniform psm lispsm cascades projector planar".split(' ') {
-        assert!(ran.stderr.contains(&format!("/9] {name}\n")), "{}", ran.stderr);
+    for name in "auto per-object pages uniform psm lispsm cascades projector planar".split(' ') {
+        assert!(ran.stderr.contains(&format!("/10] {name}\n")), "{}", ran.stderr);
         assert!(ran.stdout.contains(&format!("\n{name} ")), "{}", ran.stdout);
         assert_eq!(picture(&page, &format!("The scene with {name} shadows")).len(), 160 * 90 * 3);
     }

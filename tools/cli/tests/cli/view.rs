@@ -139,7 +139,7 @@ fn the_keys_reach_the_picture_that_render_draws_with_the_same_options() {
     };
     let lit = viewer.after("key h").1;
     assert!(difference(&lit, &rendered("--crowd 3")) < 0.001);
-    let mask = viewer.after("key t t b b equal 3").1;
+    let mask = viewer.after("key t t t b b equal 3").1;
     let options = "--crowd 6 --technique uniform --filter tent7";
     assert!(difference(&mask, &rendered(&format!("{options} --debug mask"))) < 0.001);
     assert!(viewer.act("getwindowname WINDOW").starts_with("A crowd of 6 "));
@@ -149,13 +149,13 @@ fn the_keys_reach_the_picture_that_render_draws_with_the_same_options() {
     assert!((0..200).any(|_| difference(&mask, &viewer.after("key 3").1) > 0.0), "it stands still");
 
     // Every other technique and view, between frames that are in flight.
-    for view in [1, 2, 4, 5, 6, 7, 2] {
+    for view in [1, 2, 4, 5, 6, 8, 7] {
         viewer.after(&format!("key t {view}"));
     }
     viewer.act("key c");
     let capture = viewer.expect("wrote ");
     viewer.close();
-    // Nine steps from `auto` are one past it.
+    // Ten steps from `auto` are one past it.
     assert!(number(pass(&replay(&place, &capture), "atlas"), "triangles") > 0.0);
 }
 
@@ -171,7 +171,9 @@ fn a_click_explains_a_shadow_and_the_window_survives_any_size_and_being_hidden()
     viewer.act("mousemove --window WINDOW 100 100 click 1");
     viewer.expect("ground (object 0): not a caster.");
     viewer.act("mousemove --window WINDOW 100 60 click 1");
-    assert!(viewer.expect("roof (object 1): drawn.").contains("Tile: "));
+    assert!(
+        viewer.expect("roof (object 1): drawn.").contains("the pages. Because: it stands still")
+    );
 
     // Turn to face away, freeze that camera and fly back.
     viewer.act("key o");
