@@ -1,5 +1,6 @@
 //! GPU-driven sun shadows for Vulkan engines: a shadow tile for each of thousands of characters,
-//! beside cascades, warped maps, projector and planar shadows.
+//! and kept pages for the level around them, beside cascades, warped maps, projector and planar
+//! shadows.
 //!
 //! Compute shaders bound each caster, clip its shadow to the camera's frustum, pack its tile into an
 //! atlas and write the indirect draws. The library records into the host's command buffer. It

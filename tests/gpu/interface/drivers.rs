@@ -75,6 +75,7 @@ fn every_driver_matches_ray_tracing_with_every_technique() {
         ("per-object", PerObject, Filter::Bilinear, &everything),
         ("per-object-hard", PerObject, Filter::Hard, &everything),
         ("per-object-tent7", PerObject, Filter::Tent7, &everything),
+        ("pages", Pages, Filter::Bilinear, &everything),
         ("uniform", Uniform, Filter::Bilinear, &everything),
         ("lispsm", Lispsm, Filter::Bilinear, &everything),
         ("psm", Psm, Filter::Bilinear, &everything),

@@ -1,16 +1,18 @@
 //! Meshes, matrices and textures that stay in the host's hands.
 
 use antumbra::{
-    Aabb, CasterDesc, CasterId, HostImage, HostIndices, HostLevel, HostMatrices, HostMeshDesc,
-    HostStream, MatrixLayout, MeshDesc, MeshId, Method, Technique, TextureDesc, Verdict,
+    Aabb, CasterDesc, CasterId, HostCluster, HostImage, HostIndices, HostLevel, HostMatrices,
+    HostMeshDesc, HostStream, MatrixLayout, MeshDesc, MeshId, Method, Reason, Technique,
+    TextureDesc, Verdict,
 };
 use antumbra_stage::{Access, Buffer};
 use ash::vk::{self, BufferUsageFlags as Usage, Format, IndexType};
 use bytemuck::Pod;
 use glam::{Mat4, Vec3, vec3};
 
+use super::kept::{automatic, drawn_for};
 use super::support::{
-    Host, Kernel, Points, World, block, cube, error_of, ground, image_of, matrix,
+    Host, Kernel, Points, World, assert_fails, block, cube, error_of, ground, image_of, matrix,
 };
 
 const CUBE: Aabb = Aabb { min: [-0.5; 3], max: [0.5; 3] };
@@ -140,6 +142,90 @@ fn a_host_mesh_is_skinned_by_the_library_or_by_the_hosts_own_pass() {
         host.next_frame();
         assert!(error_of(&world.truth(&ground()), &points.firsts()) < 0.05);
     }
+}
+
+#[test]
+fn a_host_mesh_is_kept_only_if_it_is_still_and_is_drawn_again_when_the_host_says_so() {
+    let (mut host, world) = (automatic(), World::usual());
+    host.configure(|settings| settings.map_size = 1024);
+    let (positions, indices) = cube();
+    let mut vertices = Points::new(&host.gpu, &positions.map(Vec3::from));
+    let (_buffer, indices) = index_buffer(&host, &indices, IndexType::UINT32);
+    let corners = stream(&vertices.buffer, 0, 16, Format::R32G32B32_SFLOAT);
+    let desc = HostMeshDesc::new(corners, indices, &[WHOLE], CUBE);
+    let [volatile, still] = [desc, desc.still(true)].map(|desc| add_mesh(&mut host, &desc));
+    let boxes = [world.boxes[0], block(0.0, -4.0, vec3(5.0, 1.0, 1.0)), world.boxes[1]];
+    let casters = [(volatile, 0), (volatile, 1), (still, 2)]
+        .map(|(mesh, at)| add_caster(&mut host, mesh, boxes[at]));
+    drawn_for(&mut host, &boxes);
+    assert_eq!(drawn_for(&mut host, &boxes), 0);
+    let why = casters.map(|caster| (host.report(caster).method, host.report(caster).reason));
+    let host_content = [Method::Tile, Method::SceneMap].map(|method| (method, Reason::HostContent));
+    assert_eq!(why, [host_content[0], host_content[1], (Method::Pages, Reason::Still)]);
+
+    // In the pages, what is not still is drawn in every frame.
+    host.shadows.set_method(casters[0], Method::Pages).unwrap();
+    drawn_for(&mut host, &boxes);
+    let narrow = Mat4::from_scale(vec3(0.5, 1.0, 1.0));
+    vertices.buffer.write(&positions.map(|corner| narrow * Vec3::from(corner).extend(1.0)));
+    host.shadows.mesh_changed(still).unwrap();
+    drawn_for(&mut host, &boxes.map(|place| place * narrow));
+    assert_ne!(drawn_for(&mut host, &boxes.map(|place| place * narrow)), 0);
+}
+
+#[test]
+fn a_large_still_host_mesh_needs_clusters_and_a_page_then_draws_only_those_over_it() {
+    let mut host = automatic();
+    let place = |at: u16| {
+        block(f32::from(at % 15) * 0.8 - 5.6, f32::from(at / 15) * 0.8 - 5.6, Vec3::splat(0.4))
+    };
+    let (boxes, (corners, indices)) = ((0..225).map(place).collect::<Vec<_>>(), cube());
+    let positions: Vec<_> = boxes
+        .iter()
+        .flat_map(|place| corners.map(|at| place.transform_point3(at.into())))
+        .collect();
+    let indices: Vec<_> =
+        (0..225).flat_map(|at| indices.iter().map(move |index| 8 * at + index)).collect();
+    let vertices = spread(&host, &positions, 0, 12);
+    let (_buffer, indices) = index_buffer(&host, &indices, IndexType::UINT16);
+    let levels = [HostLevel { index_count: 225 * 36, ..WHOLE }];
+    let corners = stream(&vertices, 0, 12, Format::R32G32B32_SFLOAT);
+    let desc =
+        HostMeshDesc::new(corners, indices, &levels, Aabb::new([-6.0, 0.0, -6.0], [6.0, 0.4, 6.0]))
+            .still(true);
+    let cluster = |corners: &[Vec3]| HostCluster {
+        index_count: 36,
+        bounds: Aabb::new(corners[0], corners[7]),
+    };
+    let clusters: Vec<_> = positions.chunks(8).map(cluster).collect();
+
+    let mesh = add_mesh(&mut host, &desc);
+    let whole = add_caster(&mut host, mesh, Mat4::IDENTITY);
+    host.compute(&World::usual().frame());
+    assert_eq!(host.report(whole).method, Method::SceneMap);
+    host.remove(&[whole]);
+    let mesh = add_mesh(&mut host, &desc.clusters(&clusters));
+    let cut = add_caster(&mut host, mesh, Mat4::IDENTITY);
+    let pages = drawn_for(&mut host, &boxes);
+    assert_eq!((host.report(cut).method, host.report(cut).reason), (Method::Pages, Reason::Large));
+    assert!(pages > 50 && host.stats().triangles_drawn < 8 * 225 * 12, "{:?}", host.stats());
+
+    // SAFETY: none is added.
+    let mut add =
+        |clusters: &[HostCluster]| unsafe { host.shadows.add_host_mesh(&desc.clusters(clusters)) };
+    assert_fails!(add(&clusters[1..]), InvalidInput, "leave out the last 36 indices of level 0");
+    assert_fails!(
+        add(&[&clusters[..], &clusters[..1]].concat()),
+        InvalidInput,
+        "more indices than"
+    );
+    assert_fails!(
+        add(&[HostCluster { index_count: 4, ..clusters[0] }]),
+        InvalidInput,
+        "cluster 0 has 4"
+    );
+    let inverted = HostCluster { bounds: Aabb::new(Vec3::ONE, Vec3::ZERO), ..clusters[0] };
+    assert_fails!(add(&[inverted]), InvalidInput, "a cluster's bounds");
 }
 
 /// Matrices in the middle of larger records, from an offset that no descriptor could start at.

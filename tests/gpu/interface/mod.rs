@@ -10,6 +10,8 @@ mod frames;
 #[cfg(feature = "shaderc")]
 mod hooks;
 mod host_buffers;
+mod kept;
+mod kept_churn;
 mod load;
 mod memory;
 mod packing;

@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use antumbra::Technique::*;
 use antumbra::{Config, Filter};
-use antumbra_scene::{Character, Reference, Scene};
-use glam::{Vec3, vec3};
+use antumbra_scene::{Character, Mesh, Reference, Scene};
+use glam::{Mat4, Quat, Vec3, vec3};
 
-use super::limits::sharp;
+use super::limits::{Limit, sharp};
 use super::measure::differing;
 use super::scenes::camera;
 use super::trial::{GOOD, MAPS, TILED, Trial};
@@ -71,6 +71,90 @@ fn every_small_scene_meets_its_limit_and_every_technique_is_roughly_right() {
         trial.settings.filter = Filter::default();
         trial.expect_error(Auto, &truth, limit);
     }
+}
+
+#[test]
+#[ignore = "needs ANTUMBRA_TEST_DATA"]
+fn every_level_meets_its_limits_in_its_first_frame_and_joints_show_no_line_under_the_widest_filter()
+{
+    let levels = [
+        ("tiled-roof", 0.001, Some(20.0)),
+        ("window-room", 0.001, Some(20.0)),
+        ("slat-roof", 0.01, Some(20.0)),
+        ("sealed-room", 0.001, Some(400.0)),
+        ("kit-town", 0.01, Some(100.0)),
+        ("far-mountain", 0.002, Some(50.0)),
+        ("merged-fence", 0.10, None),
+        ("grove", 0.35, None),
+        ("terrain", 0.015, None),
+        ("colonnade", 0.008, None),
+    ];
+    for (index, (name, error, leaks)) in levels.into_iter().enumerate() {
+        let (mut trial, truth) = known(&data(), name, false);
+        let limits = [Limit::Error(error), Limit::Leaks(leaks.unwrap_or(f64::MAX))];
+        let mask = trial.compare(Auto, &truth);
+        match name {
+            // No light enters it, so black is right.
+            "sealed-room" => assert!(limits.iter().all(|limit| limit.passes(&truth, &mask))),
+            _ => trial.hold(&truth, &mask, &limits),
+        }
+        assert!(trial.stats().map_bytes <= 96 << 20 && trial.stats().dropped == 0);
+        if index < 3 {
+            trial.settings.filter = Filter::Tent7;
+            let mask = trial.compare(Auto, &truth);
+            trial.expect("the count of leaks", truth.leaks(&mask) as f64, ..=20.0);
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs ANTUMBRA_TEST_DATA"]
+fn the_town_meets_its_limit_at_once_and_after_a_walk_that_draws_few_pages() {
+    let (mut trial, truth) = known(&data(), "town", false);
+    trial.expect_within(Auto, &truth, &[Limit::Error(0.06)]);
+    assert!(trial.stats().map_bytes <= 96 << 20 && trial.stats().dropped == 0);
+    let last = trial.shot.camera;
+    for back in (0..5_u8).rev().map(f32::from) {
+        trial.shot.camera.position = last.position + (Vec3::Z * 0.03 * back).as_dvec3();
+        trial.shot.camera.rotation =
+            Quat::from_rotation_y((-0.2 * back).to_radians()) * last.rotation;
+        let (mask, stats) = (trial.mask(Auto), trial.stats());
+        trial.expect(
+            "the share of pages drawn",
+            f64::from(stats.pages_drawn) / f64::from(stats.pages),
+            ..=0.05,
+        );
+        if back == 0.0 {
+            trial.hold(&truth, &mask, &[Limit::Error(0.06)]);
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs ANTUMBRA_TEST_DATA"]
+fn a_town_in_one_mesh_draws_no_more_triangles_than_it_has() {
+    let town = Scene::load(data().join("scenes/town.glb")).unwrap();
+    let mut buildings: Vec<_> =
+        town.objects.iter().filter(|object| object.pose.is_none()).collect();
+    buildings.sort_by_key(|object| object.world_from_model.w_axis.truncate().length() as u32);
+    let mut merged = Mesh::default();
+    for object in buildings {
+        let (mesh, first) = (&town.meshes[object.parts[0].mesh], merged.positions.len() as u32);
+        if merged.triangle_count() < 1_000_000 {
+            let place = |&position| object.world_from_model.transform_point3(position);
+            merged.positions.extend(mesh.positions.iter().map(place));
+            merged.indices.extend(mesh.indices.iter().map(|index| first + index));
+        }
+    }
+    let scene = Scene { camera: town.camera, sun: town.sun, ..Scene::default() };
+    let mut trial = trial(scene.mesh_at(merged, Mat4::IDENTITY), "merged");
+    trial.expect_within(Auto, &trial.truth(), &[Limit::Error(0.06)]);
+    let stats = trial.stats();
+    trial.expect(
+        "the share drawn",
+        stats.triangles_drawn as f64 / stats.triangles_scene as f64,
+        ..=1.0,
+    );
 }
 
 #[test]

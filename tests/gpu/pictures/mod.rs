@@ -17,6 +17,7 @@ mod mixed;
 mod motion;
 mod planar;
 mod scene_maps;
+mod scenery;
 mod scenes;
 mod self_shadow;
 mod solids;

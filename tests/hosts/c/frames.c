@@ -222,6 +222,33 @@ static void read_results(AntumbraView view, AntumbraCaster character, AntumbraCa
     HOLDS(report.method == ANTUMBRA_METHOD_PLANAR && report.tile.extent.width == 0);
 }
 
+// Four frames: the first, one that keeps every page, one that may keep none, and one with a changed mesh.
+static void keep_pages(const Gpu *gpu, AntumbraMesh mesh) {
+    AntumbraSettings settings;
+    antumbra_init_settings(&settings, sizeof settings);
+    settings.atlas_size = settings.pool_size = 1024;
+    AntumbraView view;
+    WORKS(antumbra_add_view(shadows, &settings, &view));
+    AntumbraCasterDesc desc = caster_at(0, 0);
+    desc.mesh = mesh;
+    AntumbraCaster prop = add(&desc);
+    AntumbraFrame frame = frame_from_above();
+    for (uint64_t number = 1; number <= 4; number++) {
+        frame.redraw = number == 3;
+        if (number == 4) WORKS(antumbra_mesh_changed(shadows, mesh));
+        VkDescriptorSet set;
+        WORKS(antumbra_record(shadows, gpu_begin(gpu), view, &frame, &set));
+        gpu_submit_and_wait(gpu);
+        WORKS(antumbra_begin_frame(shadows, number + 1, number));
+        AntumbraStats stats;
+        WORKS(antumbra_get_stats(shadows, view, &stats, sizeof stats));
+        HOLDS(stats.pages > 0 && (stats.pages_drawn == 0) == (number == 2) && (stats.pages_drawn == stats.pages) == (number % 2));
+    }
+    AntumbraCasterReport report;
+    WORKS(antumbra_get_report(shadows, view, prop, &report, sizeof report));
+    HOLDS(report.method == ANTUMBRA_METHOD_PAGES && report.reason == ANTUMBRA_REASON_STILL);
+}
+
 int main(void) {
     Gpu gpu = gpu_create(true);
     AntumbraCreateInfo info = info_for(&gpu);
@@ -253,6 +280,7 @@ int main(void) {
     bad_frames_are_refused(&gpu, view);
     draw_both_ways(&gpu, &renderer, view);
     read_results(view, character, planar);
+    keep_pages(&gpu, desc.mesh);
 
     antumbra_destroy(shadows);
     buffer_destroy(&gpu, first);

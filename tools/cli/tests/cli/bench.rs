@@ -19,6 +19,24 @@ fn the_shadows_time_is_the_difference_of_the_frames() {
 }
 
 #[test]
+fn pages_are_kept_only_when_asked_and_motion_ends_where_render_stands() {
+    let place = Place::new();
+    place.write_roof("roof.gltf", "ground");
+    let scene = format!("roof.gltf --eye 0,4,6 --target 0,1,0 --texels-per-pixel 1 {SMALL}");
+    place.run(&format!("render {scene} --mask render.png"));
+    let share_drawn = |motion: &str| {
+        place.run(&format!("bench {scene} --frames 4 {motion} --mask bench.png --stats s.json"));
+        let [rendered, last] = ["render.png", "bench.png"].map(|name| place.png(name).1);
+        let differing = rendered.iter().zip(&last).filter(|(a, b)| a.abs_diff(**b) > 8).count();
+        assert!(differing < 10 && last.contains(&0), "{motion}: {differing}");
+        number(&place.json("s.json"), "pages_drawn") / number(&place.json("s.json"), "pages")
+    };
+    assert_eq!(["", "--keep", "--keep --sun-turn -2"].map(share_drawn), [1.0, 0.0, 1.0]);
+    let walking = share_drawn("--keep --walk -0.3,0,0.1 --turn 3");
+    assert!(walking > 0.0 && walking < 0.3, "{walking}");
+}
+
+#[test]
 fn a_sweep_measures_each_crowd_with_each_technique() {
     let place = Place::new();
     let table = place.run(&format!("bench {SMALL} --sweep-crowd 1,3 --sweep-technique per-object,planar --frames 1 --stats s.json"));

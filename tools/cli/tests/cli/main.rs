@@ -20,7 +20,7 @@ use serde_json::{Value, json};
 use tempfile::TempDir;
 
 /// A quick frame of a few characters, under the validation layers.
-const SMALL: &str = "--size 160x90 --atlas-size 512 --map-size 256 --validate";
+const SMALL: &str = "--size 160x90 --atlas-size 512 --pool-size 1024 --map-size 256 --validate";
 
 /// An empty directory, outside the checkout, for the command to run in.
 struct Place(TempDir);

@@ -12,7 +12,7 @@ use crate::{Place, Ran, assert_fails, number};
 
 /// Only a viewer that hangs takes this long.
 const PATIENCE: Duration = Duration::from_secs(180);
-const SMALL_MAPS: &str = "--atlas-size 512 --map-size 256 --validate";
+const SMALL_MAPS: &str = "--atlas-size 512 --pool-size 1024 --map-size 256 --validate";
 
 /// A process that ends with the test, however that ends.
 struct Running(Child);
