@@ -31,6 +31,9 @@ const LEAST_PAGE_AREA: f32 = 0.85;
 const TRIANGLES_FOR_OUTLINE: usize = 4;
 /// Pages take a level that has lost it only under texels so many times as wide, which a gap seldom meets.
 const JOINT_CAUTION: f32 = 16.0;
+/// And never if it is off by more than this share of the mesh's width. However fine the slats of a roof,
+/// gaps of that share between them let that share of the light through.
+const WIDEST_GAP: f32 = 1.0 / 32.0;
 
 pub(super) struct Level {
     pub indices: Vec<u32>,
@@ -51,6 +54,9 @@ pub(super) fn levels(mesh: &Welded) -> Vec<Level> {
         return levels;
     }
 
+    // The middle one of its box's sides.
+    let sides = 2.0 * mesh.shape.whole.radius();
+    let width = sides.element_sum() - size - sides.min_element();
     let poses = TrialPose::all(mesh, TRIAL_POSES);
     let attributes: Vec<f32> =
         (0..count).flat_map(|at| attributes(mesh, &poses, at, size)).collect();
@@ -115,7 +121,11 @@ pub(super) fn levels(mesh: &Welded) -> Vec<Level> {
         let error = source.error + USUAL_ERROR * error;
         let kept_area = area_of(&indices) / area;
         let thinned = |least_area| if kept_area < least_area { THINNED_ERROR * size } else { 0.0 };
-        let page_error = if keeps_outline { error } else { JOINT_CAUTION * error };
+        let page_error = match keeps_outline {
+            true => error,
+            false if error <= WIDEST_GAP * width => JOINT_CAUTION * error,
+            false => f32::MAX,
+        };
         levels.push(Level {
             indices,
             error: error.max(last.error).max(thinned(LEAST_AREA)),

@@ -6,7 +6,7 @@ use glam::{Vec3, vec3};
 
 use super::desc::MeshDesc;
 use super::weld::Welded;
-use super::{Prepared, hubs, simplify};
+use super::{Cluster, Extent, Prepared, clusters, hubs, simplify};
 
 /// Triangles that share no vertex, over a surface of revolution through `profile`'s (radius, height).
 fn turned(profile: &[(f32, f32)], sides: usize) -> (Vec<[f32; 3]>, Vec<u32>) {
@@ -95,6 +95,41 @@ fn a_flat_mesh_loses_its_triangles_and_keeps_its_area() {
     let area: f32 = faces.iter().map(|&[a, b, c]| 0.5 * (b - a).cross(c - a).y).sum();
     assert!(faces.len() < 64 && last.error < 0.01, "{} faces, {}", faces.len(), last.error);
     assert!((area - 32.0 * 32.0).abs() < 0.01, "{area}");
+}
+
+#[test]
+fn pages_take_no_level_of_a_slat_that_has_lost_a_corner() {
+    let corner =
+        |at: usize| [(at & 1) as f32 * 0.02, (at >> 1 & 1) as f32 * 0.01, (at >> 2) as f32];
+    let faces =
+        [[0, 2, 3, 1], [4, 5, 7, 6], [0, 1, 5, 4], [2, 6, 7, 3], [0, 4, 6, 2], [1, 3, 7, 5]];
+    let indices = faces.map(|[a, b, c, d]| [a, b, c, a, c, d]).concat();
+    let positions: [_; 8] = std::array::from_fn(corner);
+    let levels = simplify::levels(&Welded::new(&MeshDesc::new(&positions, &indices)));
+    assert!(levels.len() > 1);
+    assert!(levels[1..].iter().all(|level| level.error < 0.1 && level.page_error > 1e6));
+}
+
+#[test]
+fn clusters_hold_every_triangle_once_and_each_within_a_small_box() {
+    let (positions, indices) = unit_sphere(32);
+    let welded = Welded::new(&MeshDesc::new(&positions, &indices));
+    let (positions, mut indices) = (welded.positions(), welded.indices.clone());
+    let mut end = 0;
+    for Cluster { indices: range, extent } in clusters::cut(&mut indices, &positions, false) {
+        assert!(range.start == std::mem::replace(&mut end, range.end) && range.len() <= 3 * 64);
+        let Extent { low, high } = extent.unwrap();
+        let corners = range.map(|at| positions[indices[at as usize] as usize]);
+        assert!({ corners }.all(|at| at.clamp(low, high) == at) && low.distance(high) < 1.2);
+    }
+    assert_eq!(end as usize, indices.len());
+    let sorted = |indices: &[u32]| {
+        let turned = |&[a, b, c]: &[u32; 3]| [a, b, c].min([b, c, a]).min([c, a, b]);
+        let mut all: Vec<_> = indices.as_chunks().0.iter().map(turned).collect();
+        all.sort_unstable();
+        all
+    };
+    assert_eq!(sorted(&indices), sorted(&welded.indices));
 }
 
 #[test]

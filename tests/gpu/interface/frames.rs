@@ -24,8 +24,11 @@ fn the_commands_are_the_same_for_ten_casters_for_five_thousand_and_for_two_hundr
     host.configure(|settings| settings.technique = Technique::Auto);
     let everyone = crowd(71, 0.3, &mut Random::new(7));
     let cost = |host: &mut Host| {
-        host.record(&World::usual().frame()).unwrap();
-        host.next_frame();
+        // A first frame has no pages to wipe, and kept buffers that change their size are copied.
+        for _ in 0..3 {
+            host.record(&World::usual().frame()).unwrap();
+            host.next_frame();
+        }
         let stats = host.stats();
         assert!(stats.tiles > 0 && stats.pages > 0);
         (stats.commands, stats.barriers)
@@ -33,8 +36,6 @@ fn the_commands_are_the_same_for_ten_casters_for_five_thousand_and_for_two_hundr
     // With one tile, both of the technique's sources are in use from the start.
     host.shadows.add_caster(&host.desc(everyone[2500]).method(Method::Tile)).unwrap();
     host.add(&everyone[1..10]);
-    // A first frame has no pages to wipe.
-    cost(&mut host);
     let for_ten = cost(&mut host);
     let others = host.add(&everyone[10..5000]);
     assert_eq!((cost(&mut host), host.stats().casters), (for_ten, 5000));

@@ -1,6 +1,6 @@
 //! Surfaces that the light grazes, where too little bias gives acne and too much loses the shadow.
 
-use antumbra::Technique::Uniform;
+use antumbra::Technique::{Pages, Uniform};
 use antumbra_scene::{Reference, Scene};
 use glam::{Vec3, vec3};
 
@@ -34,6 +34,9 @@ fn a_ground_that_casts_takes_the_long_shadows_of_a_setting_sun_and_no_acne() {
         let truth = trial.grazed(0.0).only(|object| object == 0);
         trial.with_both_filters(|trial| {
             for technique in EVERY {
+                // With the ground in the same image, a lookup is lifted by some texels, which here moves
+                // a shadow by metres. So the pages get texels as small as the maps' are.
+                trial.settings.texels_per_pixel = if technique == Pages { 8.0 } else { 2.0 };
                 trial.expect_within(technique, &truth, &limits(&truth, GOOD));
             }
         });
