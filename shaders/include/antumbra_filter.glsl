@@ -12,6 +12,7 @@ struct AntumbraSurface {
     float secant; // distance along the light per unit along the normal
     vec3 lift;    // a normal offset in texels, only where the plane is too steep to follow
     float tolerance;
+    uint taps; // fetches along each axis
 };
 
 AntumbraSurface antumbra_surface(vec3 relative, vec3 normal, float tolerance, vec3 x, vec3 y, vec3 z) {
@@ -22,6 +23,9 @@ AntumbraSurface antumbra_surface(vec3 relative, vec3 normal, float tolerance, ve
     surface.slope = n.xy * (n.z < 0.0 ? -surface.secant : surface.secant);
     surface.lift = n * clamp(2.0 - 2.0 * abs(n.z) / ANTUMBRA_GRAZING, 0.0, 1.0) * (antumbra_view.filter_radius + 1.0);
     surface.tolerance = tolerance;
+    // None where shadows have faded out. On a uniform count, lavapipe 22 would compile the shader anew for
+    // each draw and keep every copy.
+    surface.taps = dot(antumbra_view.depth_plane, vec4(relative, 1.0)) < antumbra_view.fade.x ? antumbra_view.taps : 0u;
     return surface;
 }
 
@@ -33,10 +37,11 @@ struct AntumbraProbe {
     float depth;
     vec2 gradient; // of depth, per texel
     float deepest; // the greatest depth that an empty texel leaves lit
+    uint taps;
 };
 
 // A probe of the whole of a square image.
-AntumbraProbe antumbra_probe(vec2 texel, float size) {
+AntumbraProbe antumbra_probe(AntumbraSurface surface, vec2 texel, float size) {
     AntumbraProbe probe;
     probe.texel = texel;
     probe.window = vec4(0.5, 0.5, size - 0.5, size - 0.5);
@@ -44,6 +49,7 @@ AntumbraProbe antumbra_probe(vec2 texel, float size) {
     probe.depth = 0.0;
     probe.gradient = vec2(0.0, 0.0);
     probe.deepest = 1.0;
+    probe.taps = surface.taps;
     return probe;
 }
 
@@ -91,9 +97,9 @@ float antumbra_reference(AntumbraProbe probe, vec2 texel) {
 #define ANTUMBRA_DEFINE_FILTER(name, lit) \
     float name(AntumbraProbe probe) { \
         float shadow = 0.0; \
-        for (uint row = 0u; row < antumbra_view.taps; row++) { \
+        for (uint row = 0u; row < probe.taps; row++) { \
             vec2 y = antumbra_tap(probe.texel.y, row, antumbra_view.filter_radius); \
-            for (uint column = 0u; column < antumbra_view.taps; column++) { \
+            for (uint column = 0u; column < probe.taps; column++) { \
                 vec2 x = antumbra_tap(probe.texel.x, column, antumbra_view.filter_radius); \
                 vec2 texel = vec2(x.x, y.x); \
                 vec2 held = clamp(texel, probe.window.xy, probe.window.zw); \

@@ -82,7 +82,7 @@ float antumbra_layer_shadow(uint layer, AntumbraMapped mapped, AntumbraSurface s
     vec2 across = vec2(dot(du, surface.lift.xy), dot(dv, surface.lift.xy));
     float lift_scale = length(surface.lift.xy) / max(length(across), 1e-20);
 
-    AntumbraProbe probe = antumbra_probe(mapped.texel + across * lift_scale, antumbra_map_lookup.size);
+    AntumbraProbe probe = antumbra_probe(surface, mapped.texel + across * lift_scale, antumbra_map_lookup.size);
     probe.layer = float(layer);
     probe.depth = mapped.depth + dot(dz, surface.lift) * lift_scale - abs(dz.z) * bias - antumbra_map_lookup.depth_step;
     probe.gradient = gradient;
@@ -90,7 +90,7 @@ float antumbra_layer_shadow(uint layer, AntumbraMapped mapped, AntumbraSurface s
 }
 
 void antumbra_visit_maps(inout AntumbraDebug result, AntumbraPoint at) {
-    if (antumbra_map_lookup.drawn == 0u) {
+    if (antumbra_is_spared(result, antumbra_map_lookup.drawn)) {
         return;
     }
     uint layer = 0u;

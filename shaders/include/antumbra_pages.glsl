@@ -78,9 +78,9 @@ ANTUMBRA_IMAGE(11, antumbra_pool);
 // A sampler's comparison would need a texel's slope of bias, which loses the shadows of ledges and sills.
 float antumbra_filter_pool(AntumbraProbe probe) {
     float shadow = 0.0;
-    for (uint row = 0u; row < antumbra_view.taps; row++) {
+    for (uint row = 0u; row < probe.taps; row++) {
         vec2 y = antumbra_tap(probe.texel.y, row, antumbra_view.filter_radius);
-        for (uint column = 0u; column < antumbra_view.taps; column++) {
+        for (uint column = 0u; column < probe.taps; column++) {
             vec2 x = antumbra_tap(probe.texel.x, column, antumbra_view.filter_radius);
             vec2 texel = vec2(x.x, y.x);
             vec2 corner = antumbra_corner(texel);
@@ -114,7 +114,7 @@ AntumbraPageSpot antumbra_page_spot(uint level, AntumbraSurface surface) {
     AntumbraPageSpot spot;
     spot.state = ANTUMBRA_PAGE_ABSENT;
     spot.within = place - page;
-    spot.probe = antumbra_probe(vec2(0.0, 0.0), antumbra_page_lookup.pool_size);
+    spot.probe = antumbra_probe(surface, vec2(0.0, 0.0), antumbra_page_lookup.pool_size);
     // Stated so that a NaN is outside.
     if (page.x >= 0.0 && page.y >= 0.0 && page.x < size.x && page.y < size.y) {
         AntumbraPageEntry entry = antumbra_page_table[window.first + uint(page.y * size.x + page.x)];
@@ -135,7 +135,7 @@ AntumbraPageSpot antumbra_page_spot(uint level, AntumbraSurface surface) {
 
 // The first level to ask, with the fraction that blends it into the next. Past the last if none can shadow.
 float antumbra_pages_start(AntumbraPoint at) {
-    if (antumbra_page_lookup.end == 0u || at.surface.position.z > antumbra_page_lookup.ceiling) {
+    if (at.surface.position.z > antumbra_page_lookup.ceiling || antumbra_page_lookup.end == 0u) {
         return float(ANTUMBRA_PAGE_LEVELS);
     }
     float away = antumbra_page_distance(antumbra_page_lookup.scale, at.relative, at.view_depth);

@@ -25,7 +25,7 @@ ANTUMBRA_DEFINE_FILTER(antumbra_filter_projector, antumbra_projector_lit)
 
 // With no depth to tell them apart, a caster in the texture must not read it.
 void antumbra_visit_projector(inout AntumbraDebug result, AntumbraPoint at) {
-    if (antumbra_projector_lookup.drawn == 0u) {
+    if (antumbra_is_spared(result, antumbra_projector_lookup.drawn)) {
         return;
     }
     if (at.caster < antumbra_view.caster_slots) {
@@ -38,7 +38,7 @@ void antumbra_visit_projector(inout AntumbraDebug result, AntumbraPoint at) {
     float size = antumbra_projector_lookup.size;
     vec2 texel = at.surface.position.xy * mapping.xy + mapping.zw;
     if (antumbra_inside(vec4(0.0, 0.0, size, size), texel)) {
-        antumbra_darken(result, antumbra_filter_projector(antumbra_probe(texel, size)), max(mapping.x, mapping.y), -1);
+        antumbra_darken(result, antumbra_filter_projector(antumbra_probe(at.surface, texel, size)), max(mapping.x, mapping.y), -1);
     }
 }
 

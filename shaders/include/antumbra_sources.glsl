@@ -48,6 +48,11 @@ void antumbra_darken(inout AntumbraDebug result, float shadow, float texels_per_
     result.lookups++;
 }
 
+// Whether a source need not be read: the shadow is full already, or nothing was drawn.
+bool antumbra_is_spared(AntumbraDebug result, uint drawn) {
+    return result.visibility == 0.0 || drawn == 0u;
+}
+
 // The same files again, now for their lookups.
 #define ANTUMBRA_LOOKUPS
 #include "antumbra_tiles.glsl"

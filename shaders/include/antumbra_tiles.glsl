@@ -70,6 +70,7 @@ float antumbra_tile_shadow(uint index, vec4 rect, float top, AntumbraSurface sur
     probe.depth = beyond ? 1.0 : (top - position.z - bias) * depth_scale - ANTUMBRA_DEPTH_STEP;
     probe.gradient = surface.slope * (beyond ? 0.0 : depth_scale / texels_per_unit);
     probe.deepest = 1.0 - ANTUMBRA_DEPTH_STEP;
+    probe.taps = surface.taps;
     return antumbra_filter_atlas(probe);
 }
 
