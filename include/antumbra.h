@@ -710,8 +710,8 @@ typedef struct AntumbraStats {
     uint32_t self_tiles;
     // Casters whose shadow cannot be seen.
     uint32_t culled;
-    // Casters that were left out because even the smallest tiles did not all fit the atlas, or
-    // because not even the coarsest pages had room for their instances.
+    // Casters that were left out because even the smallest tiles did not all fit the atlas. If even
+    // the coarsest pages lack room, it also counts what they lose, up to the number of casters.
     uint32_t dropped;
     // Casters that were left out for a NaN, a huge value or a missing matrix in a host's buffer.
     uint32_t invalid;

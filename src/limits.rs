@@ -7,6 +7,8 @@
 pub const CASTERS: usize = 1_000_000;
 /// Levels of detail in all meshes together. Each may be a draw command for each target.
 pub const MESH_LEVELS: usize = 500_000;
+/// Clusters in all levels of all meshes together. The library cuts about one for every 15 triangles.
+pub const CLUSTERS: usize = 4_000_000;
 /// Parts in one caster.
 pub const PARTS: usize = 1024;
 /// Parts in all casters together, counting those of a caster with a self-shadow twice. A device whose
@@ -30,6 +32,7 @@ pub const TRIANGLES: usize = 1 << 24;
 pub const LEVELS: usize = 12;
 /// Triangles that a page may have to draw at once under [`Technique::Auto`](crate::Technique). A host's
 /// mesh or a hooked one with more, in a level that has no clusters, is no error but stays out of the pages.
+/// So does a caster over 6 m in size with more that are skinned, morphed or moved by a joint.
 pub const UNCLUSTERED_TRIANGLES: usize = 2048;
 /// Cascades in one view.
 pub const CASCADES: u32 = 4;

@@ -18,8 +18,8 @@ pub struct Stats {
     pub self_tiles: u32,
     /// Casters whose shadow cannot be seen.
     pub culled: u32,
-    /// Casters that were left out because even the smallest tiles did not all fit the atlas, or
-    /// because not even the coarsest pages had room for their instances.
+    /// Casters that were left out because even the smallest tiles did not all fit the atlas. If even
+    /// the coarsest pages lack room, it also counts what they lose, up to the number of casters.
     pub dropped: u32,
     /// Casters that were left out for a NaN, a huge value or a missing matrix in a host's buffer.
     pub invalid: u32,

@@ -189,7 +189,7 @@ impl<'a> CasterDesc<'a> {
     }
 
     /// Multiplies the texels across its tile, from 0.001 to 1000. Casters of high priority are also
-    /// the last to be dropped. 1 by default.
+    /// the last to be dropped. 1 by default. Pages take no notice of it.
     #[must_use]
     pub fn priority(mut self, priority: f32) -> Self {
         self.priority = priority;

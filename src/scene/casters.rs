@@ -8,7 +8,8 @@ use super::caster_desc::{CasterDesc, Method, Plane};
 use super::census::{Census, Habit, Kinds};
 use super::host_matrices::HostBuffer;
 use super::layout::{
-    self, CASTER_FIXED_BOUNDS, CASTER_MOBILE, CASTER_POSED, CASTER_SELF_SHADOW, HOST_BIT, Rows,
+    self, CASTER_FIXED_BOUNDS, CASTER_LOOSE, CASTER_MOBILE, CASTER_POSED, CASTER_SELF_SHADOW,
+    HOST_BIT, Rows,
 };
 use super::meshes::Meshes;
 use super::models::{Model, Models};
@@ -21,7 +22,7 @@ use crate::gpu::{Device, Mirror, NONE, Upload};
 use crate::handles::{CasterId, Id, PoseId, Slots};
 use crate::limits;
 use crate::mesh::Extent;
-use crate::settings::within;
+use crate::settings::{Config, within};
 
 pub(crate) struct Caster {
     model: Arc<Model>,
@@ -45,11 +46,11 @@ pub(crate) struct Scene {
     sizes: [Sizes; Habit::ALL.len()],
     /// How often the scene has been sent to the GPU.
     uploads: u64,
-    up: [f32; 3],
+    config: Config,
 }
 
 impl Scene {
-    pub fn new(up: [f32; 3]) -> Self {
+    pub fn new(config: Config) -> Self {
         Self {
             meshes: Meshes::new(),
             poses: Poses::new(),
@@ -62,7 +63,7 @@ impl Scene {
             census: Census::default(),
             sizes: Default::default(),
             uploads: 0,
-            up,
+            config,
         }
     }
 
@@ -175,7 +176,7 @@ impl Scene {
         let model = self.models.acquire(device, &mut self.meshes, &desc.parts, pose)?;
         (record.first_part, record.part_count) = (model.parts.start, model.parts.len() as u32);
         (record.first_term, record.term_count) = (model.terms.start, model.terms.len() as u32);
-        record.flags |= model.flags;
+        record.flags |= model.flags | self.flags_at(&model, &affine_rows(&desc.transform));
         if let Err(error) = self.census.check_room(device, old.as_ref(), &record) {
             self.models.release(&mut self.meshes, model);
             return Err(error);
@@ -185,6 +186,11 @@ impl Scene {
         (record.joint_count, record.first_weight) = (pose.joints.len() as u32, pose.weights.start);
         desc.pose.inspect(|&pose| self.poses.slots.count(pose, 1));
         Ok((Caster { model, pose: desc.pose, added: self.uploads }, record))
+    }
+
+    /// The flags that a caster has for its size. A move may add to them, and takes none away.
+    fn flags_at(&self, model: &Model, transform: &Rows) -> u32 {
+        if model.is_giant(transform, self.config.units_per_metre) { CASTER_LOOSE } else { 0 }
     }
 
     /// A caster's record, but for its model and its pose.
@@ -206,7 +212,7 @@ impl Scene {
             reach: desc.reach.unwrap_or(-1.0),
             ..Zeroable::zeroed()
         };
-        desc.plane.unwrap_or(Plane::new([0.0; 3], self.up)).store(&mut record)?;
+        desc.plane.unwrap_or(Plane::new([0.0; 3], self.config.up)).store(&mut record)?;
         if let Some(bounds) = desc.bounds {
             bounds.check("the caster's bounds")?;
             let extent = Extent::from(bounds);
@@ -252,8 +258,10 @@ impl Scene {
             return Ok(());
         }
         let record = &self.records.values()[id.shader_id() as usize];
-        if record.flags & CASTER_MOBILE == 0 && self.is_move(id, &transform)? {
-            self.recount(id, layout::Caster { flags: record.flags | CASTER_MOBILE, ..*record })?;
+        let moved = if self.is_move(id, &transform)? { CASTER_MOBILE } else { 0 };
+        let flags = record.flags | moved | self.flags_at(&self.casters.get(id)?.model, &transform);
+        if flags != record.flags {
+            self.recount(id, layout::Caster { flags, ..*record })?;
         }
         self.place(id, transform)
     }

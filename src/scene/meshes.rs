@@ -27,6 +27,8 @@ pub(super) struct Mesh {
     pub levels: Vec<HostLevel>,
     /// The clusters of its finest level.
     pub finest_clusters: u32,
+    /// Whether those have boxes.
+    pub is_cut: bool,
     /// The flags that it gives its casters.
     pub flags: u32,
     /// Its index in [`Meshes::records`].
@@ -49,6 +51,7 @@ impl Mesh {
             key,
             levels,
             finest_clusters: 0,
+            is_cut: false,
             flags: 0,
             record: 0,
             batch: 0,
@@ -112,7 +115,7 @@ impl Meshes {
         self.geometry.check_room(device, prepared.words.len() + prepared.stride as usize)?;
         self.extras.check_room(device, prepared.extras.len())?;
         let clusters = prepared.levels.iter().map(|level| level.clusters.len()).sum();
-        self.clusters.check_room(device, clusters)?;
+        self.check_clusters(device, clusters)?;
 
         let vertices = self.geometry.insert(&prepared.words, prepared.stride);
         let extras = self.extras.insert(&prepared.extras, 1);
@@ -160,7 +163,7 @@ impl Meshes {
         let deforms = self.check_common(device, cutout, hook)?;
         let shape = desc.check(device)?;
         let (indices, levels) = desc.without_index_offset()?;
-        self.clusters.check_room(device, clusters.len() + levels.len())?;
+        self.check_clusters(device, clusters.len() + levels.len())?;
         require!(
             clusters.is_empty() || !deforms,
             InvalidInput,
@@ -196,6 +199,16 @@ impl Meshes {
             require!(cutoff >= 0.0, InvalidInput, "its cutoff is {cutoff}; it must be 0 or more");
         }
         self.deforms(hook)
+    }
+
+    fn check_clusters(&self, device: &Device, more: usize) -> Result<()> {
+        let (count, limit) = (self.clusters.values().len() + more, limits::CLUSTERS);
+        require!(
+            count <= limit,
+            LimitExceeded,
+            "there would be {count} clusters; the limit is {limit}"
+        );
+        self.clusters.check_room(device, more)
     }
 
     pub(super) fn deforms(&self, hook: Option<HookId>) -> Result<bool> {
@@ -237,6 +250,7 @@ impl Meshes {
             }));
             *end = all.len() as u32;
         }
+        mesh.is_cut = by_level[0].iter().all(|cluster| cluster.extent.is_some());
         mesh.clusters = self.clusters.insert(&all, 1);
         (record.first_cluster, mesh.finest_clusters) =
             (mesh.clusters.start, record.cluster_ends[0]);

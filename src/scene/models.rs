@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::caster_desc::Part;
 use super::census::Load;
-use super::layout::{self, TERM_LAST, TERM_MORPH, Term};
+use super::layout::{self, Rows, TERM_LAST, TERM_MORPH, Term};
 use super::meshes::{Mesh, Meshes};
 use super::poses::Pose;
 use super::sizes::Bulk;
@@ -15,6 +15,9 @@ use crate::gpu::{Device, Mirror, NONE};
 use crate::handles::MeshId;
 use crate::limits;
 use crate::mesh::Extent;
+
+/// The size in the bind pose above which a caster would lie over hundreds of pages.
+const GIANT_METRES: f32 = 6.0;
 
 #[derive(Debug)]
 pub(super) struct Model {
@@ -26,9 +29,17 @@ pub(super) struct Model {
     /// The flags that its meshes give its casters.
     pub flags: u32,
     pub bulk: Bulk,
+    /// The triangles that no box holds but the caster's own, and that every page under it would draw.
+    uncut_triangles: usize,
 }
 
 impl Model {
+    /// Whether the pages would draw too much of it, too many times. `metre` is in world units.
+    pub fn is_giant(&self, transform: &Rows, metre: f32) -> bool {
+        self.uncut_triangles > limits::UNCLUSTERED_TRIANGLES
+            && self.bulk.side(transform) > GIANT_METRES * metre
+    }
+
     /// Of each part.
     pub fn meshes(&self) -> impl Iterator<Item = MeshId> {
         self.key.iter().map(|part| part.mesh)
@@ -73,7 +84,7 @@ impl Models {
         }
 
         let (mut records, mut terms, mut load) = (Vec::new(), Vec::new(), Load::default());
-        let (mut bulk, mut flags) = (Bulk::NONE, 0);
+        let (mut bulk, mut flags, mut uncut_triangles) = (Bulk::NONE, 0, 0);
         for part in &key {
             let mesh = meshes.slots.value(part.mesh)?;
             let [first_joint, first_weight] =
@@ -84,6 +95,9 @@ impl Models {
             flags |= mesh.flags;
             load.clusters += u64::from(mesh.finest_clusters);
             load.triangles += u64::from(mesh.levels[0].index_count / 3);
+            if !mesh.is_cut || part.first_joint.is_some() {
+                uncut_triangles += mesh.levels[0].index_count as usize / 3;
+            }
             require!(
                 terms.len() <= limits::BOUNDS_TERMS,
                 LimitExceeded,
@@ -95,7 +109,8 @@ impl Models {
         self.terms.check_room(device, terms.len())?;
         key.iter().for_each(|part| meshes.slots.count(part.mesh, 1));
         let (parts, terms) = (self.parts.insert(&records, 1), self.terms.insert(&terms, 1));
-        let model = Arc::new(Model { key: key.clone(), parts, terms, load, flags, bulk });
+        let model =
+            Arc::new(Model { key: key.clone(), parts, terms, load, flags, bulk, uncut_triangles });
         self.known.insert(key, model.clone());
         Ok(model)
     }

@@ -53,6 +53,11 @@ pub(super) struct Bulk {
 impl Bulk {
     pub const NONE: Self = Self { extent: Extent::EMPTY, morph_offset: 0.0 };
 
+    /// At least the longest side of its box, under a transform.
+    pub fn side(&self, transform: &Rows) -> f32 {
+        stretch_of(transform) * 2.0 * self.extent.radius().max_element()
+    }
+
     pub fn add(&mut self, shape: &Shape) {
         for extent in shape.joints.iter().filter(|joint| !joint.is_empty()).chain([&shape.whole]) {
             self.extent.add(extent.low);

@@ -67,7 +67,7 @@ impl Shadows {
         let receivers = Receivers::new(&device, &blanks, config.filter_in_shader)?;
         Ok(Self {
             config,
-            scene: Scene::new(config.up),
+            scene: Scene::new(config),
             views: Slots::default(),
             frames: Frames::default(),
             kernels: Kernels::default(),

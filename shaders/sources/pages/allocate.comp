@@ -1,13 +1,13 @@
 #version 450
 // For each waiting candidate: takes a slot, and sets its page up to be drawn. The coarsening has left
-// enough of them.
+// enough of them, unless the casters span more than the last level does.
 #include "sources/pages/clipmap.glsl"
 
 layout(local_size_x = GROUP_SIZE) in;
 
 READS(1, Need needs[]);
 READS(2, uint starts[]);
-READS(3, uint spares[]);
+READS(3, uint spare_count; uint spares[]);
 WRITES(4, uint holders[]);
 WRITES(5, AntumbraPage pages[]);
 WRITES(6, Plan plan);
@@ -43,7 +43,13 @@ void main() {
         return;
     }
     uint rank = bitCount(waiting[lane / 32] & ((1u << lane % 32) - 1)) + (lane < 32 ? 0 : bitCount(waiting[0]));
-    uint slot = spares[starts[gl_WorkGroupID.x] + rank];
+    rank += starts[gl_WorkGroupID.x];
+    if (rank >= spare_count) {
+        holders[index] = 0;
+        atomicAdd(plan.lost, 1);
+        return;
+    }
+    uint slot = spares[rank];
     Candidate candidate = candidate_at(index);
     holders[index] = slot + 1;
     pages[slot] = new_page(slot, candidate, needs[index]);

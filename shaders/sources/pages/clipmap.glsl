@@ -61,7 +61,7 @@ struct Demand {
 struct Plan {
     uint pages; // that are wanted and have a slot
     uint pages_drawn;
-    uint lost; // instances that not even the last level had room for
+    uint lost; // pages and instances that not even the last level had room for
     int coarsening;
     uint first; // the levels in use
     uint end;

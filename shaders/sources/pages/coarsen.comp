@@ -36,7 +36,7 @@ void main() {
     int least = clipmap.least_coarsening;
     int held = max(last_choice - 1, least);
     bool holds = last_choice != 0 && page_counts[held] <= clipmap.slots;
-    // At the greatest coarsening only the last level is left, which any pool holds.
+    // At the greatest coarsening only the last level is left.
     plan.coarsening = holds ? first_to_fit(least, held, FREE_FILL) : first_to_fit(held, MOST_STEPS, FORCED_FILL);
     last_choice = plan.coarsening + 1;
 }

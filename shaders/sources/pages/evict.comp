@@ -8,7 +8,7 @@ layout(local_size_x = GROUP_SIZE) in;
 READS(1, AntumbraPage pages[]);
 READS(2, uint shares[]);
 WRITES(3, uint starts[]);
-WRITES(4, uint spares[]);
+WRITES(4, uint spare_count; uint spares[]);
 
 #include "scan.glsl"
 
@@ -41,11 +41,13 @@ void main() {
     }
     barrier();
     if (lane == GROUP_SIZE - 1 && waiting != 0) {
-        for (uint i = 0, start = 0; i < AGES * GROUP_SIZE; i++) {
+        uint start = 0;
+        for (uint i = 0; i < AGES * GROUP_SIZE; i++) {
             uint count = cursors[i / GROUP_SIZE][i % GROUP_SIZE];
             cursors[i / GROUP_SIZE][i % GROUP_SIZE] = start;
             start += count;
         }
+        spare_count = start;
     }
     if (lane == GROUP_SIZE - 1) any_waiting = waiting != 0;
     barrier();

@@ -48,6 +48,10 @@ Outcome outcome_of(uint slot, CasterBox box, vec3 origin) {
 // Returns whether there was room.
 bool add_jobs(Job job) {
     uint count = (job.clusters + JOB_CLUSTERS - 1) / JOB_CLUSTERS;
+    // The last of the list is left for casters that would take one invocation far too long.
+    if (count == 1 && atomicAdd(job_head.count, 0) >= MAX_JOBS / 2) {
+        return false;
+    }
     uint first = count <= MAX_JOBS ? atomicAdd(job_head.count, count) : MAX_JOBS;
     bool fits = first + count <= MAX_JOBS;
     uint end = min(first + count, MAX_JOBS);

@@ -35,7 +35,7 @@ impl Pool {
         let (groups, each) = (Groups::count(slots.most_candidates()), shared.each_candidate());
         shares.reserve::<u32>(rec.device, groups)?;
         starts.reserve::<u32>(rec.device, groups)?;
-        spares.reserve::<u32>(rec.device, slots.count())?;
+        spares.reserve_after::<u32, u32>(rec.device, slots.count())?;
 
         let own = [plan.input(), needs.input(), holders.output(), pages.output(), shares.output()];
         shared.dispatch(rec, ("claim", shader!("sources/pages/claim.comp")), &own, &(), each)?;

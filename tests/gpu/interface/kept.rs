@@ -1,12 +1,14 @@
 //! What the pages keep, what makes them draw again, and what they leave to tiles.
 
-use antumbra::{Aabb, CasterDesc, Frame, MeshDesc, Method, Reason, Settings, Technique, limits};
+use antumbra::{
+    Aabb, CasterDesc, Frame, MeshDesc, Method, Part, Reason, Settings, Technique, limits,
+};
 use glam::camera::rh::proj::vulkan::perspective_infinite;
 use glam::camera::rh::view::look_at_mat4;
 use glam::{Mat4, Vec3, vec3};
 
 use super::support::{
-    Host, World, assert_fails, block, camera, cube, error_of, ground, matrix, perspective,
+    Host, World, assert_fails, block, camera, cube, error_of, ground, matrix, perspective, view,
 };
 
 pub fn automatic() -> Host {
@@ -148,6 +150,39 @@ fn pages_that_do_not_fit_a_frames_instances_read_coarser_ones_and_follow_in_late
     let (first, last) = (frames[0], frames[frames.len() - 1]);
     assert!(frames.len() > 2 && first.0 < last.0 && last.2 < 0.01, "{frames:?}");
     assert_eq!(frames.iter().map(|frame| frame.1).sum::<u32>(), last.0, "a page was drawn twice");
+}
+
+#[test]
+fn a_giant_that_each_page_would_draw_whole_goes_to_the_cascades() {
+    let mut host = automatic();
+    let (positions, indices) = cube();
+    let pose = host.shadows.add_pose(1, 0).unwrap();
+    let mut add = |copies: usize, skinned: bool| {
+        let indices = indices.repeat(copies);
+        let plain = MeshDesc::new(&positions, &indices);
+        let desc = if skinned { plain.skin(&[0; 8], &[1.0; 8]) } else { plain };
+        let parts = [Part::new(host.shadows.add_mesh(&desc).unwrap()).first_joint(0)];
+        host.shadows.add_caster(&CasterDesc::from_parts(&parts).pose(pose)).unwrap()
+    };
+    let casters = [add(1, true), add(200, true), add(200, false)];
+    for (size, expected) in
+        [(2.0, [Method::Tile; 3]), (20.0, [Method::Pages, Method::SceneMap, Method::SceneMap])]
+    {
+        let place = matrix(block(0.0, 0.0, vec3(size, 1.0, 1.0)));
+        host.shadows.set_transforms(&casters, &[place; 3]).unwrap();
+        host.compute(&World::usual().frame());
+        assert_eq!(casters.map(|caster| host.report(caster).method), expected);
+    }
+}
+
+#[test]
+fn a_ground_that_is_too_wide_for_the_pool_even_in_the_last_level_is_counted_as_dropped() {
+    let mut host = automatic();
+    host.configure(|settings| settings.pool_size = limits::MIN_POOL_SIZE);
+    host.add(&[block(0.0, 0.0, vec3(2e9, 1.0, 2e9))]);
+    let lens = perspective_infinite(1.0, 1.5, 0.1);
+    let stats = host.compute(&World::usual().seen_by(camera(view(), lens)));
+    assert!(stats.pages <= 16 && stats.dropped == 1, "{stats:?}");
 }
 
 #[test]

@@ -65,8 +65,9 @@ pub fn add_score(stats: &mut Value, truth: &Reference, mask: &[u8]) {
 pub fn warn_of_losses(stats: &Value) {
     let (casters, technique) = (&stats["casters"], stats["technique"].as_str().unwrap_or_default());
     if let Some(dropped @ 1..) = stats["dropped"].as_u64() {
+        let pool = if stats["pages"].as_f64() > Some(0.0) { ", or --pool-size" } else { "" };
         output::note(format_args!(
-            "warning: the atlas has no room for {dropped} of the shadows; raise --atlas-size \
+            "warning: the atlas has no room for {dropped} of the shadows; raise --atlas-size{pool} \
              ({casters} casters, {technique})"
         ));
     }
