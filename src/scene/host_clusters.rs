@@ -1,18 +1,8 @@
 //! The clusters of a mesh that stays in the host's buffers.
 
-use super::host_mesh::HostLevel;
+use super::host_mesh::{HostCluster, HostLevel};
 use crate::error::{Result, require};
-use crate::geometry::Aabb;
 use crate::mesh::Cluster;
-
-/// Neighbouring triangles of a host's mesh, such as a meshlet. About a hundred suit a page best.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct HostCluster {
-    /// A multiple of three. They follow those of the cluster before.
-    pub index_count: u32,
-    /// Around its positions.
-    pub bounds: Aabb,
-}
 
 /// Shares the clusters out among the levels, in order. A level that gets none is one cluster, with no box.
 pub(super) fn of_levels(

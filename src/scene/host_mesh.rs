@@ -2,7 +2,6 @@
 
 use ash::vk::{self, Format as F};
 
-use super::host_clusters::HostCluster;
 use crate::error::{Result, require};
 use crate::geometry::Aabb;
 use crate::gpu::Device;
@@ -51,6 +50,15 @@ pub struct HostLevel {
     pub vertex_offset: i32,
     /// How far it is from the full mesh, in the positions' units. 0 for the full mesh.
     pub error: f32,
+}
+
+/// Neighbouring triangles of a host's mesh, such as a meshlet. About a hundred suit a page best.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct HostCluster {
+    /// A multiple of three. They follow those of the cluster before.
+    pub index_count: u32,
+    /// Around its positions.
+    pub bounds: Aabb,
 }
 
 /// A mesh for [`Shadows::add_host_mesh`](crate::Shadows::add_host_mesh).

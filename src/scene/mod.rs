@@ -5,7 +5,7 @@ pub(crate) mod caster_desc;
 mod casters;
 mod census;
 mod hooks;
-pub(crate) mod host_clusters;
+mod host_clusters;
 pub(crate) mod host_matrices;
 pub(crate) mod host_mesh;
 pub(crate) mod layout;

@@ -124,7 +124,7 @@ static void views(void) {
     settings.self_shadow_angles[1] = 120;
 #define SET antumbra_set_settings(shadows, view, &settings)
     WORKS(SET);
-    FAILS_WITH(settings, technique, 8, SET, INVALID_INPUT, "8 is not an AntumbraTechnique");
+    FAILS_WITH(settings, technique, 9, SET, INVALID_INPUT, "9 is not an AntumbraTechnique");
     FAILS_WITH(settings, filter, 5, SET, INVALID_INPUT, "5 is not an AntumbraFilter");
     FAILS_WITH(settings, atlas_size, 1, SET, LIMIT_EXCEEDED, "atlas_size");
     FAILS(antumbra_get_settings(shadows, view, NULL, sizeof kept), INVALID_INPUT, "NULL");
