@@ -128,7 +128,8 @@ static void views(void) {
     FAILS_WITH(settings, filter, 5, SET, INVALID_INPUT, "5 is not an AntumbraFilter");
     FAILS_WITH(settings, atlas_size, 1, SET, LIMIT_EXCEEDED, "atlas_size");
     FAILS(antumbra_get_settings(shadows, view, NULL, sizeof kept), INVALID_INPUT, "NULL");
-    FAILS(antumbra_get_settings(shadows, view, &kept, sizeof kept - 4), INVALID_INPUT, "sizeof");
+    size_t first_size = offsetof(AntumbraSettings, pool_size);
+    FAILS(antumbra_get_settings(shadows, view, &kept, first_size - 4), INVALID_INPUT, "sizeof");
     WORKS(antumbra_get_settings(shadows, view, &kept, sizeof kept));
     HOLDS(memcmp(&kept, &settings, sizeof kept) == 0);
     WORKS(antumbra_remove_view(shadows, view));
