@@ -64,7 +64,7 @@ impl<'a> Context<'a> {
     }
 
     /// Says whether the device has `shaderClipDistance` enabled. By default it has, if it offers
-    /// that. Without it, a fragment shader holds each caster to its tile, which is slower.
+    /// that. Without it, a fragment shader holds each caster to its tile or page, which is slower.
     #[must_use]
     pub fn clip_distances(mut self, enabled: bool) -> Self {
         self.clip_distances = enabled;

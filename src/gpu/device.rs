@@ -21,6 +21,10 @@ const LATER_COMMANDS: [&CStr; 4] = [
     c"vkCmdWriteTimestamp2",
 ];
 
+/// The vendor and device ids of SwiftShader, which ignores clip distances in a pipeline that has no
+/// fragment shader.
+const SWIFTSHADER: (u32, u32) = (0x1ae0, 0xc0de);
+
 pub(crate) struct Device {
     pub raw: ash::Device,
     pub debug: Option<ash::ext::debug_utils::Device>,
@@ -105,7 +109,9 @@ impl Device {
             limits: properties.limits,
             pipeline_cache: context.pipeline_cache,
             timestamp_bits: if context.timestamps { family.timestamp_valid_bits } else { 0 },
-            clip_distances: context.clip_distances && needs.features.shader_clip_distance != 0,
+            clip_distances: context.clip_distances
+                && needs.features.shader_clip_distance != 0
+                && (properties.vendor_id, properties.device_id) != SWIFTSHADER,
             draw_indirect_count: context.draw_indirect_count,
             instance: instance.clone(),
             physical,
