@@ -3,6 +3,13 @@
 // Depth images run this for casters with holes, and in place of clip distances on a device without them.
 #include "draw/caster_fragment.glsl"
 
+#ifdef DISCARD
+layout(location = 3) in float antumbra_depth;
+#endif
+
 void main() {
     cut_holes();
+#ifdef DISCARD
+    gl_FragDepth = clamp(antumbra_depth, 0.0, 1.0);
+#endif
 }

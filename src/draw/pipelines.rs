@@ -250,6 +250,6 @@ fn create(
         depth_stencil: Default::default(),
         blend: Default::default(),
     };
-    key.writes.configure(&mut graphics);
+    key.writes.configure(&mut graphics, discards);
     Ok(Pipeline { pipeline: graphics.create(device)?, layout })
 }

@@ -48,10 +48,11 @@ pub(crate) struct Stencil {
 }
 
 impl Writes {
-    pub(super) fn configure(self, graphics: &mut Graphics<'_>) {
+    pub(super) fn configure(self, graphics: &mut Graphics<'_>, discards: bool) {
         match self {
             Self::Depth => {
-                graphics.raster = graphics.raster.depth_clamp_enable(true);
+                // Shaders that discard clamp for themselves: see `draw/slot_vertex.glsl`.
+                graphics.raster = graphics.raster.depth_clamp_enable(!discards);
                 graphics.depth_stencil = vk::PipelineDepthStencilStateCreateInfo::default()
                     .depth_test_enable(true)
                     .depth_write_enable(true)

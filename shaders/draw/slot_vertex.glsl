@@ -1,0 +1,24 @@
+// Holds a caster to its slot in a depth image that many share.
+#include "draw/caster_vertex.glsl"
+
+#ifdef DISCARD
+layout(location = 3) out float antumbra_depth;
+#else
+out float gl_ClipDistance[4];
+#endif
+
+// `position` is in the image's clip space. `distances` are from the slot's left, top, right and bottom
+// edges, in any unit in which it is `width` wide.
+void antumbra_place_in_slot(vec3 position, vec4 distances, float width) {
+    gl_Position = vec4(position, 1.0);
+#ifdef DISCARD
+    // The near and far planes clip to the slot's column. Otherwise a floor would run the fragment shader
+    // over the whole image, for each slot that it is drawn into.
+    gl_Position.z = distances.x / width;
+    antumbra_depth = position.z;
+#endif
+    ANTUMBRA_CLIP(0, distances.x);
+    ANTUMBRA_CLIP(1, distances.y);
+    ANTUMBRA_CLIP(2, distances.z);
+    ANTUMBRA_CLIP(3, distances.w);
+}
