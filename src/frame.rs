@@ -58,7 +58,7 @@ impl Camera {
     }
 }
 
-/// The light that casts the shadows.
+/// A frame's own light. Lamps and further suns are [added](crate::Shadows::add_light) to the scene.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub enum Light {
@@ -102,11 +102,11 @@ impl HostImage {
 }
 
 /// One camera's view of one frame.
-// Not `Copy`, so that it can come to hold a list of lights.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Frame {
     pub(crate) camera: Camera,
-    pub(crate) light: Light,
+    pub(crate) light: Option<Light>,
+    pub(crate) sun_layers: u32,
     pub(crate) bounds: Option<Aabb>,
     pub(crate) depth_buffer: Option<HostImage>,
     pub(crate) inspect: bool,
@@ -116,7 +116,29 @@ pub struct Frame {
 impl Frame {
     /// A frame seen by `camera` and lit by `light`.
     pub fn new(camera: Camera, light: Light) -> Self {
-        Self { camera, light, bounds: None, depth_buffer: None, inspect: false, redraw: false }
+        Self { light: Some(light), ..Self::without_sun(camera) }
+    }
+
+    /// A frame that has only the scene's [lights](crate::Shadows::add_light). `antumbra_visibility`
+    /// is 1 everywhere, and the view frees the sun's images.
+    pub fn without_sun(camera: Camera) -> Self {
+        Self {
+            camera,
+            light: None,
+            sun_layers: u32::MAX,
+            bounds: None,
+            depth_buffer: None,
+            inspect: false,
+            redraw: false,
+        }
+    }
+
+    /// Only casters in one of these [layers](crate::CasterDesc::layers) block the frame's own sun. All
+    /// by default.
+    #[must_use]
+    pub fn sun_layers(mut self, layers: u32) -> Self {
+        self.sun_layers = layers;
+        self
     }
 
     /// A world-space box around everything that receives shadows. Shadows then reach to its end,
@@ -140,7 +162,7 @@ impl Frame {
         self
     }
 
-    /// Reads back what became of every caster, for [`Shadows::report`](crate::Shadows::report).
+    /// Reads back what became of every caster and light, for [`Shadows::report`](crate::Shadows::report).
     /// It costs a copy of about 100 bytes a caster, so leave it off outside tools.
     #[must_use]
     pub fn inspect(mut self, inspect: bool) -> Self {

@@ -53,6 +53,8 @@ ids! {
     PoseId "pose",
     /// Something that casts a shadow.
     CasterId "caster",
+    /// A lamp, or a sun besides the frame's own.
+    LightId "light",
     /// One camera's shadows.
     ViewId "view",
 }
@@ -64,6 +66,20 @@ impl CasterId {
         self.0.index
     }
 }
+
+impl LightId {
+    /// The bits of a shader id that hold the light's index. The rest tell it from others that had that.
+    pub(crate) const INDEX_BITS: u32 = 12;
+
+    /// The number that receivers give to `antumbra_light_visibility`. It is no index, and never 0.
+    /// Once the light is removed it reads as lit, even if a later light takes its place.
+    pub fn shader_id(self) -> u32 {
+        let tag = self.0.generation % (u32::MAX >> Self::INDEX_BITS) + 1;
+        tag << Self::INDEX_BITS | self.0.index
+    }
+}
+
+const _: () = assert!(crate::limits::LIGHTS <= 1 << LightId::INDEX_BITS);
 
 /// Shared by all tables, so that a handle from one is stale in every other. 0 is never used.
 fn next_generation() -> u32 {

@@ -1,6 +1,6 @@
-//! GPU-driven sun shadows for Vulkan engines: a shadow tile for each of thousands of characters,
-//! and kept pages for the level around them, beside cascades, warped maps, projector and planar
-//! shadows.
+//! GPU-driven shadows for Vulkan engines, from a sun and hundreds of lamps: a shadow tile for each of
+//! thousands of characters, and kept pages for the level around them, beside cascades, warped maps,
+//! projector and planar shadows.
 //!
 //! Compute shaders bound each caster, clip its shadow to the camera's frustum, pack its tile into an
 //! atlas and write the indirect draws. The library records into the host's command buffer. It
@@ -45,6 +45,7 @@
 //! | to | see |
 //! | --- | --- |
 //! | choose a technique, a filter or a size | [`Settings`], and [`Method`] for one caster |
+//! | shadow point lights, spot lights and further suns | [`Shadows::add_light`] |
 //! | keep geometry and matrices in your own buffers | [`HostMeshDesc`], [`HostMatrices`] |
 //! | shade from a mask, in a deferred renderer | [`Shadows::record_mask`] |
 //! | cull by what the camera sees | [`Frame::depth_buffer`] |
@@ -91,15 +92,16 @@ pub use gpu::allocator::{
 };
 pub use gpu::context::Context;
 pub use gpu::requirements::{Requirements, check, device_requirements, requirements};
-pub use handles::{CasterId, HookId, MeshId, PoseId, TextureId, ViewId};
+pub use handles::{CasterId, HookId, LightId, MeshId, PoseId, TextureId, ViewId};
 pub use includes::SHADER_INCLUDES;
 pub use lookup::mask::{MaskPass, NormalEncoding};
 pub use mesh::desc::MeshDesc;
 pub use scene::caster_desc::{CasterDesc, Method, Part, Plane};
 pub use scene::host_matrices::{HostMatrices, MatrixLayout};
 pub use scene::host_mesh::{HostCluster, HostIndices, HostLevel, HostMeshDesc, HostStream};
+pub use scene::light_desc::LightDesc;
 pub use scene::textures::TextureDesc;
 pub use settings::{Config, Filter, Settings, Technique};
 pub use shadows::{Resources, Shadows};
 pub use sources::planar::pass::PlanarPass;
-pub use stats::{CasterReport, PassTime, Reason, Stats, Verdict};
+pub use stats::{CasterReport, LightReport, PassTime, Reason, Stats, Verdict};

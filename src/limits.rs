@@ -5,6 +5,15 @@
 
 /// Casters at one time.
 pub const CASTERS: usize = 1_000_000;
+/// Lamps and further suns at one time.
+pub const LIGHTS: usize = 4096;
+/// Tiles that all lights may ask for in one frame of one view. More are no error, but are
+/// [dropped](crate::Stats::dropped).
+pub const LAMP_TILES: u32 = 1 << 18;
+/// Likewise, pairs of a light and a caster in its pages.
+pub const LAMP_PAIRS: u32 = 2_000_000;
+/// How far from the eye a [further sun](crate::LightDesc::sun) shadows receivers, at the least.
+pub const FURTHER_SUN_METRES: f32 = 1500.0;
 /// Levels of detail in all meshes together. Each may be a draw command for each target.
 pub const MESH_LEVELS: usize = 500_000;
 /// Clusters in all levels of all meshes together. The library cuts about one for every 15 triangles.

@@ -36,7 +36,8 @@ impl Config {
     }
 }
 
-/// How a view shadows the casters that have no [`Method`](crate::Method) of their own.
+/// How a view shadows the casters that have no [`Method`](crate::Method) of their own, from the frame's
+/// sun. [Lights](crate::Shadows::add_light) work alike under every technique.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
 #[non_exhaustive]
 pub enum Technique {
@@ -93,10 +94,12 @@ pub struct Settings {
     pub distance: Option<f32>,
     /// The share of the distance over which shadows fade out, from 0 to 1. 0.1 by default.
     pub fade: f32,
-    /// The side of the atlas in texels, 4096 by default.
+    /// The side of the atlas in texels, 4096 by default. [Lights](crate::Shadows::add_light) share
+    /// another of this size, or a smaller one while the frame has a sun.
     pub atlas_size: u32,
     /// The side of the pages' pool in texels, 5760 by default, which is 63 MiB. It is rounded down to
-    /// whole pages and to what the device allows. A smaller pool gives coarser shadows.
+    /// whole pages and to what the device allows. A smaller pool gives coarser shadows. Lights
+    /// share another of as much memory, or of less while the frame has a sun.
     pub pool_size: u32,
     /// Texels across a screen pixel, 2 by default: in pages, and where a tile's shadow is seen nearest.
     pub texels_per_pixel: f32,
@@ -122,6 +125,9 @@ pub struct Settings {
     /// The least and greatest angle in degrees between a caster's up and the direction in which its
     /// self-shadow's light travels. 90 and 150 by default.
     pub self_shadow_angles: [f32; 2],
+    /// Only casters in one of these [layers](crate::CasterDesc::layers) cast in the view, from any
+    /// light. All by default.
+    pub layers: u32,
 }
 
 impl Default for Settings {
@@ -143,6 +149,7 @@ impl Default for Settings {
             large_caster: 3.0,
             self_shadow_blend: 0.2,
             self_shadow_angles: [90.0, 150.0],
+            layers: u32::MAX,
         }
     }
 }

@@ -12,14 +12,21 @@ pub struct Stats {
     pub frame: u64,
     /// All casters.
     pub casters: u32,
-    /// Casters whose shadow is a tile in the atlas.
+    /// All lamps and further suns. The frame's own sun is not among them.
+    pub lights: u32,
+    /// Those of them that light nothing in view, or have no strength.
+    pub lights_culled: u32,
+    /// The tiles of those lights. A caster has one for each light, or up to six if it is close to it.
+    pub lamp_tiles: u32,
+    /// Casters whose shadow from the frame's sun is a tile in the atlas.
     pub tiles: u32,
     /// Tiles of self-shadows. A caster whose self-shadow finds no room reads its ordinary shadow.
     pub self_tiles: u32,
-    /// Casters whose shadow cannot be seen.
+    /// Casters whose shadow from the frame's sun cannot be seen.
     pub culled: u32,
     /// Casters that were left out because even the smallest tiles did not all fit the atlas. If even
     /// the coarsest pages lack room, it also counts what they lose, up to the number of casters.
+    /// Each shadow that a light loses counts too.
     pub dropped: u32,
     /// Casters that were left out for a NaN, a huge value or a missing matrix in a host's buffer.
     pub invalid: u32,
@@ -40,15 +47,17 @@ pub struct Stats {
     pub gpu_bytes: u64,
     /// The area of all tiles, with their borders.
     pub tile_texels: u64,
-    /// The area of the rectangle of the atlas that the tiles were packed into.
+    /// The area of the rectangle of each atlas that the tiles were packed into.
     pub used_texels: u64,
-    /// How many times wider than wanted the budget made the tiles' texels: 1 if they all fit.
+    /// How many times wider than wanted the budget made the tiles' texels: 1 if they all fit. It is
+    /// the greater of the sun's and the lights'.
     pub coarsening: f32,
-    /// The pages that the view wanted, and that have a place in the pool.
+    /// The pages that the view wanted, for all lights, and that have a place in the pool.
     pub pages: u32,
     /// Those of them that were drawn in this frame. The others were kept.
     pub pages_drawn: u32,
-    /// How many times wider than wanted the pages' texels are: 1 if the pool has room for all.
+    /// How many times wider than wanted the pages' texels are: 1 if the pool has room for all. It
+    /// is the greater of the sun's and the lights'.
     pub page_coarsening: f32,
     /// Whether PSM or LiSPSM gave way to a uniform map, for want of a useful warp.
     pub warp_fell_back: bool,
@@ -76,7 +85,7 @@ pub enum Verdict {
     Coarsened,
     /// Its shadow misses the frustum, or the scene's bounds, or is past the shadow distance.
     OutOfView,
-    /// Its shadow would be in view, but ends before that.
+    /// Its shadow would be in view, but ends before that. Or it is outside a light's range or cone.
     BeyondReach,
     /// Its shadow falls on no pixel of the depth buffer.
     Hidden,
@@ -84,7 +93,7 @@ pub enum Verdict {
     Dropped,
     /// Its transform or its pose in a host's buffer has a NaN or a huge value, or is missing.
     Invalid,
-    /// Its method is [`Method::Off`].
+    /// Its method is [`Method::Off`], its layers leave it out, or the light is missing or has no strength.
     Off,
 }
 
@@ -107,7 +116,29 @@ pub enum Reason {
     HostContent,
 }
 
+/// What became of one light in one view.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct LightReport {
+    /// [`Drawn`](Verdict::Drawn), or [`Coarsened`](Verdict::Coarsened) if the atlas or the pool was
+    /// short. A light that was culled is [`OutOfView`](Verdict::OutOfView), [`Hidden`](Verdict::Hidden)
+    /// or [`Off`](Verdict::Off).
+    pub verdict: Verdict,
+    /// Its tiles.
+    pub tiles: u32,
+    /// The tiles that it wanted, and that the atlas had no room for.
+    pub dropped: u32,
+    /// Its pages.
+    pub pages: u32,
+    /// Those of them that were drawn in this frame.
+    pub pages_drawn: u32,
+}
+
 /// What became of one caster in one view.
+///
+/// [Under a light](crate::Shadows::report_under), the corners are those of its box along the world's
+/// axes. The rest is of its largest tile, whose rectangle is in the lamps' atlas and whose texel is
+/// measured at the caster. A caster in a light's pages has no one texel size or level, and reports 0.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct CasterReport {

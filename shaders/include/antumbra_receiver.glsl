@@ -1,6 +1,6 @@
 // The receivers' interface: AntumbraReceiver, antumbra_receiver, antumbra_visibility,
-// antumbra_needs_caster, AntumbraDebug, antumbra_debug, antumbra_atlas_depth, AntumbraPageDebug and
-// antumbra_page_debug. Include antumbra.glsl or antumbra.hlsl, not this file.
+// antumbra_light_visibility, antumbra_needs_caster, AntumbraDebug, antumbra_debug, antumbra_atlas_depth,
+// AntumbraPageDebug and antumbra_page_debug. Include antumbra.glsl or antumbra.hlsl, not this file.
 //
 // None of these takes a derivative, so they may be called under any condition.
 #ifndef ANTUMBRA_RECEIVER_GLSL
@@ -76,9 +76,15 @@ AntumbraDebug antumbra_debug(AntumbraReceiver receiver) {
     return result;
 }
 
-// The share of the light that reaches a receiver: 1 where lit, down to 1 - strength. It holds no n·l.
+// The share of the frame's sun that reaches a receiver: 1 where lit, down to 1 - strength. It holds no n·l.
 float antumbra_visibility(AntumbraReceiver receiver) {
     return antumbra_debug(receiver).visibility;
+}
+
+// Likewise of a lamp or a further sun, given its shader id. It holds no falloff, and is 1 outside the
+// light's range or cone. So is any number that is not the id of a light in this frame.
+float antumbra_light_visibility(AntumbraReceiver receiver, uint light) {
+    return 1.0;
 }
 
 // The atlas's depth at `uv`, from 0 to 1, for drawing it in a debug view. Empty texels are 1.

@@ -6,6 +6,8 @@
 #include "antumbra.glsl"
 #include "view/types.glsl"
 
+layout(constant_id = 0) const bool LIGHTS = false; // whether any channel has one
+
 layout(binding = 0) uniform texture2D depth_buffer;
 layout(binding = 1) uniform texture2D normals;
 #ifdef CASTERS
@@ -14,6 +16,7 @@ layout(binding = 2) uniform utexture2D casters;
 
 layout(push_constant) uniform Mask {
     Screen screen;
+    uvec4 lights;         // each channel's, or 0 for the frame's sun
     vec2 normal_decoding; // scale and offset, or 0 to take normals from the depth buffer
     float depth_step;     // negative for a float's, which depends on its value
 };
@@ -71,5 +74,9 @@ void main() {
 #ifdef CASTERS
     receiver.caster = texelFetch(casters, within(pixel, textureSize(casters, 0)), 0).x;
 #endif
-    out_visibility = vec4(antumbra_visibility(receiver));
+    vec4 visibility = vec4(!LIGHTS || any(equal(lights, uvec4(0))) ? antumbra_visibility(receiver) : 1.0);
+    for (int channel = 0; LIGHTS && channel < 4; channel++) {
+        if (lights[channel] != 0) visibility[channel] = antumbra_light_visibility(receiver, lights[channel]);
+    }
+    out_visibility = visibility;
 }

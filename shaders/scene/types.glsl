@@ -43,8 +43,9 @@ struct Caster {
     vec3 extent;
     float reach; // negative for the default
     uint generation; // tells it from an earlier caster in its slot
-    uint revision;   // counts the changes of its parts, its pose and its bounds
-    uvec2 padding;
+    uint revision;   // counts the changes of its parts, its pose, its bounds and its layers
+    uint layers;
+    uint padding;
 };
 
 struct Part {

@@ -1,5 +1,5 @@
 #version 450
-// For each caster, once for all lights: checks its pose, bounds it, and settles
+// For each caster, once for all sources of the sun's shadow: checks its pose, bounds it, and settles
 // which kinds of request it makes. Counts each group's requests of each kind.
 #include "view/types.glsl"
 
@@ -27,7 +27,8 @@ layout(push_constant) uniform Check {
     uint large_character_method;
     uint large_loose_method;
     float large_caster;
-    uint casts; // whether any shadow would show
+    uint view_layers; // none if no shadow would show
+    uint sun_layers;
 } check;
 
 #include "scene/bounds.glsl"
@@ -67,11 +68,12 @@ CasterBox check_caster(uint slot) {
     if (caster.part_count == 0) {
         return nothing;
     }
-    uint method = check.casts != 0 ? caster.method : METHOD_OFF;
+    bool casts = (caster.layers & check.view_layers) != 0 && (caster.layers & check.sun_layers) != 0;
+    uint method = casts ? caster.method : METHOD_OFF;
     if (method == METHOD_FROM_VIEW && check.small_method == check.still_method) {
         method = check.small_method;
     }
-    bool self_shadow = check.casts != 0 && (caster.flags & CASTER_SELF_SHADOW) != 0;
+    bool self_shadow = casts && (caster.flags & CASTER_SELF_SHADOW) != 0;
     History history = histories[slot];
     mat3x4 rows = history.rows;
     Bounds bounds;

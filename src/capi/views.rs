@@ -131,6 +131,7 @@ macro_rules! conversions {
                         0 => Settings::default().pool_size,
                         stated => stated,
                     },
+                    layers: u32::MAX,
                     $($field: self.$field),*
                 })
             }

@@ -12,11 +12,12 @@ use crate::gpu::{
     Attachment, Binding, Device, Graphics, Output, Owned, Recorder, SetLayout, pipeline_layout,
     shader, shared,
 };
+use crate::handles::LightId;
 use crate::view::Viewpoint;
 use crate::view::layout::Screen;
 
 shared! {
-    struct Mask { screen: Screen, normal_decoding: [f32; 2], depth_step: f32 }
+    struct Mask { screen: Screen, lights: [u32; 4], normal_decoding: [f32; 2], depth_step: f32 }
 }
 
 /// How an image holds world-space normals in its first three channels.
@@ -40,10 +41,11 @@ pub struct MaskPass {
     target_format: Format,
     normals: Option<(HostImage, NormalEncoding)>,
     casters: Option<HostImage>,
+    pub(crate) lights: [Option<LightId>; 4],
 }
 
 impl MaskPass {
-    /// Writes the visibility to every channel of `target`, within the camera's viewport. The sky is 1.
+    /// Writes the sun's visibility to every channel of `target`, within the camera's viewport. The sky is 1.
     ///
     /// The target is a single-sampled colour attachment of a `UNORM` or `SFLOAT` format, in
     /// `COLOR_ATTACHMENT_OPTIMAL`. The pass loads and stores it, and leaves its barriers to the host.
@@ -53,7 +55,8 @@ impl MaskPass {
         target: vk::ImageView,
         target_format: Format,
     ) -> Self {
-        Self { depth_buffer, depth_format, target, target_format, normals: None, casters: None }
+        let (normals, casters, lights) = (None, None, [None; 4]);
+        Self { depth_buffer, depth_format, target, target_format, normals, casters, lights }
     }
 
     /// Normals for the bias, best without normal mapping. Without them, the pass takes each from the
@@ -70,6 +73,14 @@ impl MaskPass {
     #[must_use]
     pub fn casters(mut self, casters: HostImage) -> Self {
         self.casters = Some(casters);
+        self
+    }
+
+    /// The light whose visibility each of the red, green, blue and alpha channels gets. None stands
+    /// for the frame's sun. More lights take more passes.
+    #[must_use]
+    pub fn lights(mut self, lights: [Option<LightId>; 4]) -> Self {
+        self.lights = lights;
         self
     }
 
@@ -100,15 +111,16 @@ impl MaskPass {
             Some((_, NormalEncoding::Signed)) => [1.0, 0.0],
             Some((_, NormalEncoding::Unsigned)) => [2.0, -1.0],
         };
-        Ok(Mask { screen, normal_decoding, depth_step })
+        let lights = self.lights.map(|light| light.map_or(0, LightId::shader_id));
+        Ok(Mask { screen, lights, normal_decoding, depth_step })
     }
 }
 
 pub(crate) struct MaskPipelines {
     set_layout: SetLayout,
     layout: Owned<vk::PipelineLayout>,
-    /// By the target's format, and whether there is an image of casters.
-    known: HashMap<(Format, bool), Owned<vk::Pipeline>>,
+    /// By the target's format, whether there is an image of casters, and whether a channel has a light.
+    known: HashMap<(Format, bool, bool), Owned<vk::Pipeline>>,
 }
 
 impl MaskPipelines {
@@ -128,7 +140,8 @@ impl MaskPipelines {
         receivers: vk::DescriptorSet,
     ) -> Result<()> {
         let constants = pass.check(rec.device, viewpoint.screen())?;
-        let pipeline = self.pipeline(rec.device, (pass.target_format, pass.casters.is_some()))?;
+        let key = (pass.target_format, pass.casters.is_some(), pass.lights != [None; 4]);
+        let pipeline = self.pipeline(rec.device, key)?;
         // The depth buffer fills the bindings that the shader does not read.
         let images = [None, pass.normals.map(|normals| normals.0), pass.casters];
         let images = images.map(|image| image.unwrap_or(pass.depth_buffer));
@@ -143,7 +156,11 @@ impl MaskPipelines {
         Ok(())
     }
 
-    fn pipeline(&mut self, device: &Arc<Device>, key: (Format, bool)) -> Result<vk::Pipeline> {
+    fn pipeline(
+        &mut self,
+        device: &Arc<Device>,
+        key: (Format, bool, bool),
+    ) -> Result<vk::Pipeline> {
         if let Some(known) = self.known.get(&key) {
             return Ok(known.handle());
         }
@@ -154,7 +171,7 @@ impl MaskPipelines {
             layout: self.layout.handle(),
             vertex: shader!("lookup/mask.vert"),
             fragment: Some(fragment),
-            switches: &[],
+            switches: &[key.2.into()],
             input: Default::default(),
             output: &Output::new(&[key.0], Format::UNDEFINED),
             raster: Default::default(),

@@ -82,8 +82,8 @@ pub struct MapLayer {
 /// ```
 ///
 /// # Errors
-/// If the camera is singular or states the wrong depth direction, the light has no direction, the
-/// bounds are inside out, a value is not finite, or a setting is outside its range.
+/// If the camera is singular or states the wrong depth direction, the sun is missing or has no
+/// direction, the bounds are inside out, a value is not finite, or a setting is outside its range.
 pub fn fit_scene_maps(frame: &Frame, settings: &Settings, config: &Config) -> Result<SceneMaps> {
     let Frame { ref camera, light, bounds: scene_bounds, .. } = *frame;
     config.check()?;
@@ -92,6 +92,7 @@ pub fn fit_scene_maps(frame: &Frame, settings: &Settings, config: &Config) -> Re
         bounds.check("the scene's box")?;
     }
     let frustum = frustum::Frustum::new(camera)?;
+    let light = light.ok_or_else(|| crate::Error::InvalidInput("the frame has no sun".into()))?;
     let rotation = light_space::light_from_world(light, config.up)?;
     let maps =
         scene_maps::fit(&frustum, rotation, scene_bounds, settings, config.units_per_metre.into());

@@ -10,6 +10,10 @@ use crate::geometry::{Aabb, IDENTITY, Matrix, OUT_OF_RANGE, in_range};
 use crate::handles::{MeshId, PoseId};
 
 /// How one caster's shadow is made. Casters of different methods mix in a frame.
+///
+/// [Lights](crate::Shadows::add_light) have only tiles and pages. They obey [`Tile`](Self::Tile),
+/// [`Pages`](Self::Pages) and [`Off`](Self::Off), and choose for any other caster as
+/// [`Technique::Auto`](crate::Technique) would.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
 #[non_exhaustive]
 pub enum Method {
@@ -128,6 +132,7 @@ pub struct CasterDesc<'a> {
     pub(super) reach: Option<f32>,
     pub(super) bounds: Option<Aabb>,
     pub(super) plane: Option<Plane>,
+    pub(super) layers: u32,
 }
 
 impl<'a> CasterDesc<'a> {
@@ -149,6 +154,7 @@ impl<'a> CasterDesc<'a> {
             reach: None,
             bounds: None,
             plane: None,
+            layers: 1,
         }
     }
 
@@ -196,7 +202,7 @@ impl<'a> CasterDesc<'a> {
         self
     }
 
-    /// How far its tile's shadow extends along the light from its top, in world units. The last
+    /// How far its tile's shadow extends along the frame's sunlight from its top, in world units. The last
     /// tenth fades. By default it runs to the end of the scene's bounds or, without them, for 100 m
     /// or 12 times the caster's size, whichever is more. Under [`Technique::Auto`](crate::Technique), a
     /// small caster that states a reach keeps its tile while it stands still.
@@ -211,6 +217,14 @@ impl<'a> CasterDesc<'a> {
     #[must_use]
     pub fn bounds(mut self, bounds: Aabb) -> Self {
         self.bounds = Some(bounds);
+        self
+    }
+
+    /// The layers that it is in, as bits: only the first by default. It casts where it shares one with
+    /// the [view](crate::Settings::layers), and one with the [light](crate::LightDesc::layers).
+    #[must_use]
+    pub fn layers(mut self, layers: u32) -> Self {
+        self.layers = layers;
         self
     }
 

@@ -11,6 +11,7 @@ use super::layout::{
     self, CASTER_FIXED_BOUNDS, CASTER_LOOSE, CASTER_MOBILE, CASTER_POSED, CASTER_SELF_SHADOW,
     HOST_BIT, Rows,
 };
+use super::lights::Lights;
 use super::meshes::Meshes;
 use super::models::{Model, Models};
 use super::poses::Poses;
@@ -35,6 +36,7 @@ pub(crate) struct Scene {
     pub meshes: Meshes,
     pub poses: Poses,
     pub models: Models,
+    pub lights: Lights,
     pub casters: Slots<CasterId, Caster>,
     /// These two are indexed as `casters` is.
     pub records: Mirror<layout::Caster>,
@@ -55,6 +57,7 @@ impl Scene {
             meshes: Meshes::new(),
             poses: Poses::new(),
             models: Models::new(),
+            lights: Lights::new(),
             casters: Slots::default(),
             records: Mirror::storage("casters"),
             transforms: Mirror::storage("transforms"),
@@ -95,6 +98,7 @@ impl Scene {
         let shape = |it: &layout::Caster| (it.flags & CASTER_FIXED_BOUNDS, it.centre, it.extent);
         let is_same = Arc::ptr_eq(&before.model, &caster.model)
             && before.pose == caster.pose
+            && old.layers == record.layers
             && shape(&old) == shape(&record);
         (caster.added, record.generation) = (before.added, old.generation);
         record.revision = old.revision.wrapping_add(u32::from(!is_same));
@@ -209,6 +213,7 @@ impl Scene {
             flags: flags.iter().map(|&(has, flag)| if has { flag } else { 0 }).sum(),
             method: desc.method.code(),
             priority: desc.priority,
+            layers: desc.layers,
             reach: desc.reach.unwrap_or(-1.0),
             ..Zeroable::zeroed()
         };
@@ -296,6 +301,15 @@ impl Scene {
         Ok(())
     }
 
+    pub fn set_layers(&mut self, id: CasterId, layers: u32) -> Result<()> {
+        let old = self.record(id)?;
+        if layers != old.layers {
+            let revision = old.revision.wrapping_add(1);
+            *self.records.at(id.shader_id()) = layout::Caster { layers, revision, ..old };
+        }
+        Ok(())
+    }
+
     pub fn uploads(&mut self) -> Vec<&mut dyn Upload> {
         self.meshes.update_table();
         self.uploads += 1;
@@ -313,6 +327,7 @@ impl Scene {
             &mut self.records,
             &mut self.transforms,
         ];
+        uploads.extend(self.lights.uploads());
         for texture in meshes.textures.values_mut() {
             if let Texture::Library(texels, _) = &mut texture.value {
                 uploads.push(texels.as_mut());

@@ -19,6 +19,7 @@ constants! {
     CASTER_VOLATILE: u32 = 8;
     CASTER_LOOSE: u32 = 16;
     CASTER_MOBILE: u32 = 32;
+    ENDLESS_RANGE: f32 = 1e15;
     TERM_MORPH: u32 = 1;
     TERM_LAST: u32 = 2;
 }
@@ -33,8 +34,17 @@ shared! {
         plane_normal: [f32; 3], joint_count: u32,
         centre: [f32; 3], priority: f32,
         extent: [f32; 3], reach: f32,
-        generation: u32, revision: u32, padding: [u32; 2],
+        generation: u32, revision: u32, layers: u32, padding: u32,
     }
+
+    struct Light {
+        position: [f32; 3], range: f32,
+        direction: [f32; 3], half_angle: f32,
+        id: u32, revision: u32, parallel: u32, layers: u32,
+        strength: f32, priority: f32, padding: [f32; 2],
+    }
+
+    struct LightNode { low: [f32; 3], light: u32, high: [f32; 3], end: u32 }
 
     struct Part { mesh: u32, first_joint: u32, first_weight: u32 }
 

@@ -205,6 +205,11 @@ impl Shadows {
         self.scene.set_plane(caster, plane)
     }
 
+    /// See [`CasterDesc::layers`].
+    pub fn set_layers(&mut self, caster: CasterId, layers: u32) -> Result<()> {
+        self.scene.set_layers(caster, layers)
+    }
+
     /// Removes a caster.
     pub fn remove_caster(&mut self, caster: CasterId) -> Result<()> {
         self.scene.remove(caster)

@@ -2,6 +2,7 @@
 
 mod content;
 mod in_flight;
+mod lights;
 mod object;
 mod readback;
 mod recording;

@@ -195,7 +195,8 @@ impl Shadows {
     /// Planar shadows are not part of it.
     ///
     /// # Errors
-    /// If the view's graphics have not been recorded in this frame, or a format does not suit.
+    /// If the view's graphics have not been recorded in this frame, a format does not suit, or a light
+    /// has been removed.
     ///
     /// # Safety
     /// See [Recording](Self#recording). The images are as [`MaskPass`] describes, and the target
@@ -206,6 +207,10 @@ impl Shadows {
         view: ViewId,
         pass: &MaskPass,
     ) -> Result<()> {
+        pass.lights
+            .iter()
+            .flatten()
+            .try_for_each(|&id| self.scene.lights.slots.get(id).map(drop))?;
         // SAFETY: as the caller promises.
         let (mut rec, view, _, pipelines) = unsafe { self.resume(cmd, view) }?;
         let computed = view.computed()?;

@@ -41,6 +41,10 @@ pub struct Resources {
     pub projector: vk::Image,
     /// The pool of the pages, which keeps its contents from frame to frame.
     pub pool: vk::Image,
+    /// The atlas of the lights' tiles. This image and the next are null while nothing uses them.
+    pub lamp_atlas: vk::Image,
+    /// The pool of the lights' pages, which keeps its contents from frame to frame.
+    pub lamp_pool: vk::Image,
 }
 
 /// Views and their results.
@@ -113,6 +117,8 @@ impl Shadows {
             scene_map: image(&products.maps),
             projector: image(&products.projector),
             pool: image(&products.pages),
+            lamp_atlas: vk::Image::null(),
+            lamp_pool: vk::Image::null(),
         })
     }
 }

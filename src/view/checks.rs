@@ -71,7 +71,8 @@ impl Checks {
             large_character_method: methods.large_character.code(),
             large_loose_method: methods.large_loose.code(),
             large_caster: viewpoint.units(viewpoint.settings.large_caster),
-            casts: viewpoint.casts().into(),
+            view_layers: if viewpoint.casts() { viewpoint.settings.layers } else { 0 },
+            sun_layers: viewpoint.frame.sun_layers,
         };
         let bindings = [
             self.sun_axes.uniform(),

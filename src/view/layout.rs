@@ -28,7 +28,7 @@ shared! {
         host_joints: HostArray,
         origin: [f32; 3], caster_slots: u32,
         small_method: u32, still_method: u32, large_character_method: u32, large_loose_method: u32,
-        large_caster: f32, casts: u32,
+        large_caster: f32, view_layers: u32, sun_layers: u32,
     }
 
     struct Watch { host_transforms: HostArray, caster_slots: u32, known_slots: u32 }

@@ -38,7 +38,8 @@ pub(crate) struct Viewpoint {
 impl Viewpoint {
     pub fn new(frame: &Frame, settings: &Settings, config: &Config, scene: &Scene) -> Result<Self> {
         let frustum = Frustum::new(&frame.camera)?;
-        let light_from_world = light_from_world(frame.light, config.up)?;
+        let sun_space = frame.light.map(|light| light_from_world(light, config.up));
+        let light_from_world = sun_space.transpose()?.unwrap_or(DMat3::IDENTITY);
         frame.bounds.map_or(Ok(()), |bounds| bounds.check("the scene's bounds"))?;
         frame.depth_buffer.map_or(Ok(()), |image| image.check("depth buffer"))?;
         let large_caster = settings.large_caster * config.units_per_metre;
@@ -52,9 +53,9 @@ impl Viewpoint {
         Ok(Self { frame, settings, config, frustum, light_from_world, pool_size, methods })
     }
 
-    /// Whether any shadow would show.
+    /// Whether any shadow of the frame's sun would show.
     pub fn casts(&self) -> bool {
-        self.settings.strength != 0.0
+        self.frame.light.is_some() && self.settings.strength != 0.0
     }
 
     /// The kinds under which the scene counts all casters that may make a request of these kinds.
