@@ -2,7 +2,7 @@
 
 use glam::{Mat4, Vec3, Vec4, vec4};
 
-use crate::{Camera, Material, Mesh, Object, Part, Scene};
+use crate::{Camera, Light, Material, Mesh, Object, Part, Scene};
 
 const GROUND_COLOR: Vec4 = vec4(0.56, 0.52, 0.45, 1.0);
 const SHAPE_COLOR: Vec4 = vec4(0.7, 0.7, 0.72, 1.0);
@@ -42,6 +42,16 @@ impl Scene {
     #[must_use]
     pub fn sun(mut self, direction: Vec3) -> Self {
         self.sun = Some(direction.normalize_or_zero());
+        self
+    }
+
+    /// Adds a lamp, or a sun. Lamps make it [night](Self::is_night) unless [`sun`](Self::sun()) is called too.
+    #[must_use]
+    pub fn lit_by(mut self, light: Light) -> Self {
+        if !light.is_lamp() {
+            self.sun.get_or_insert(light.direction);
+        }
+        self.lights.push(light);
         self
     }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::Vec3;
 
 use crate::rig::{Binding, Rig};
-use crate::{Camera, Character, Lens, Part, Pose};
+use crate::{Camera, Character, Lens, Light, Part, Pose};
 
 /// A scene's node tree, animation and crowds. Only [`Scene`](crate::Scene)'s methods read it.
 #[derive(Clone, Debug, Default)]
@@ -17,8 +17,8 @@ pub struct Motion {
     pub(crate) seconds: f64,
     /// The camera's node and lens.
     pub(crate) camera: Option<(usize, Lens)>,
-    /// The nodes of the directional lights. The first that is visible is the sun.
-    pub(crate) suns: Vec<usize>,
+    /// The file's lights, which are the first of the scene's.
+    pub(crate) lights: Vec<HungLight>,
     /// The camera and the sun as the nodes last gave them. One that has been replaced since is left alone.
     pub(crate) given: (Option<Camera>, Option<Vec3>),
 }
@@ -30,6 +30,16 @@ pub(crate) struct Bound {
     pub binding: Binding,
     /// The node that each of its parts came from.
     pub part_nodes: Arc<[usize]>,
+}
+
+/// A light that follows the rig.
+#[derive(Clone, Debug)]
+pub(crate) struct HungLight {
+    pub node: usize,
+    /// As it is on a visible node with no transform.
+    pub at_origin: Light,
+    /// As its node last gave it. One that has been changed since is left alone.
+    pub given: Light,
 }
 
 /// What a scene holds of one character.

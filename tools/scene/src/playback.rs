@@ -3,12 +3,12 @@
 use glam::{DMat3, DMat4, DQuat, DVec3};
 
 use crate::rig::Frame;
-use crate::{Camera, Lens, Scene};
+use crate::{Camera, Lens, Light, LightKind, Scene};
 
 impl Scene {
     /// Poses the file by its first animation, and the crowd, at a time. The animation holds its last keys once it
-    /// ends, as glTF defines. An animated camera or sun follows too, unless it has been replaced. What the
-    /// animation hides shrinks to a point.
+    /// ends, as glTF defines. An animated camera or light follows too, unless it has been replaced. What the
+    /// animation hides shrinks to a point, and a light that it hides [is out](Light::is_out).
     ///
     /// The cost follows the file's nodes, and not the size of a crowd. A time that is not finite counts as zero.
     pub fn set_time(&mut self, seconds: f64) {
@@ -45,13 +45,33 @@ impl Scene {
             self.camera = Some(camera_on(&frame.world_from_node[node], lens));
             motion.given.0 = self.camera;
         }
+        for (hung, light) in motion.lights.iter_mut().zip(&mut self.lights) {
+            let placed = light_on(frame, hung.node, &hung.at_origin);
+            if *light == hung.given {
+                light.clone_from(&placed);
+            }
+            hung.given = placed;
+        }
         if self.sun == motion.given.1 {
-            let node = motion.suns.iter().find(|&&node| frame.visible[node]);
-            let back = node.map(|&node| frame.world_from_node[node].z_axis.truncate());
-            self.sun = back.and_then(DVec3::try_normalize).map(|back| -back.as_vec3());
+            let mut lights = motion.lights.iter().map(|hung| &hung.given);
+            let sun = lights.find(|light| !light.is_lamp() && !light.is_out());
+            self.sun = sun.map(|sun| sun.direction);
             motion.given.1 = self.sun;
         }
     }
+}
+
+/// glTF has a light's range and cone ignore its node's scale. A scale of zero leaves a sun or a spot no direction.
+fn light_on(frame: &Frame, node: usize, at_origin: &Light) -> Light {
+    let world_from_node = &frame.world_from_node[node];
+    let back = world_from_node.z_axis.truncate().try_normalize();
+    let placed = Light {
+        position: world_from_node.w_axis.truncate().as_vec3(),
+        direction: -back.unwrap_or(DVec3::Z).as_vec3(),
+        ..at_origin.clone()
+    };
+    let shines = frame.visible[node] && (back.is_some() || placed.kind == LightKind::Point);
+    if shines { placed } else { Light { range: Some(0.0), intensity: 0.0, ..placed } }
 }
 
 /// glTF has a camera ignore its node's scale.

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use glam::Vec3;
 
-use crate::{Camera, Material, Mesh, Motion, Object, Pose, Texture};
+use crate::{Camera, Light, Material, Mesh, Motion, Object, Pose, Texture};
 
 /// Everything that a picture is made from, in a world with +Y up.
 ///
@@ -24,8 +24,11 @@ pub struct Scene {
     pub objects: Vec<Object>,
     /// The scene's own camera, if it has one.
     pub camera: Option<Camera>,
-    /// The direction in which the light travels, if the scene has a sun.
+    /// The direction in which the first sun's light travels, if the scene has a sun. It overrides that of the
+    /// [first sun](Self::first_sun) in [`lights`](Self::lights), and needs none there.
     pub sun: Option<Vec3>,
+    /// Suns and lamps: a file's in the order of their nodes, then any that were added. A light's number is its index.
+    pub lights: Vec<Light>,
     /// What the loader left out, a sentence each.
     pub warnings: Vec<String>,
     /// The files that it was made from, a crowd's character included: each model, and every buffer and image that a

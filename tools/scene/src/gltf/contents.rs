@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::accessor::check_coordinates;
 use super::document::Document;
 use super::pieces::Pieces;
-use super::{animation, extensions, nodes, objects};
+use super::{animation, extensions, lights, nodes, objects};
 use crate::Scene;
 use crate::error::{Parsed, Within};
 use crate::rig::Rig;
@@ -48,7 +48,8 @@ impl Contents {
         }
         // Hiding a node puts out its light, but leaves its camera.
         scene.motion.camera = nodes::camera(&document, &in_scene);
-        scene.motion.suns = nodes::suns(&document.root, &shown);
+        scene.motion.lights = lights::read(&document, &shown);
+        scene.lights = scene.motion.lights.iter().map(|hung| hung.given.clone()).collect();
         let frame = rig.frame(None);
         for node in shown.into_iter().chain(scene.motion.camera.map(|(node, _)| node)) {
             check_coordinates(frame.world_from_node[node].as_mat4().to_cols_array())

@@ -14,6 +14,7 @@ mod draco;
 mod extensions;
 mod image;
 mod json;
+mod lights;
 mod material;
 mod meshopt;
 mod neighbours;

@@ -1,6 +1,5 @@
-//! The node tree, and the camera and the sun that hang on it.
+//! The node tree, and the camera that hangs on it.
 
-use std::collections::BTreeSet;
 use std::f32::consts::PI;
 
 use glam::{DMat4, DVec3, DVec4};
@@ -166,14 +165,4 @@ fn lens(camera: &json::Camera) -> Parsed<Lens> {
         }
         other => Err(format!("{other:?} is not a type of camera")),
     }
-}
-
-/// Those of these nodes that have a directional light, in the order of the lights.
-pub fn suns(root: &Root, nodes: &[usize]) -> Vec<usize> {
-    let lights = &root.extensions["KHR_lights_punctual"]["lights"];
-    let suns = nodes.iter().filter_map(|&node| {
-        let light = Int::of(&root.nodes[node].extensions["KHR_lights_punctual"]["light"])?;
-        (lights[light]["type"] == "directional").then_some((light, node))
-    });
-    BTreeSet::from_iter(suns).into_iter().map(|(_, node)| node).collect()
 }
