@@ -71,6 +71,12 @@ impl<'a> Floors<'a> {
         found
     }
 
+    /// The height of the first surface above a spot on a floor, which is infinite in the open.
+    pub fn headroom(&self, spot: Vec3) -> f32 {
+        let up = Segment { near: 1.0, ..Segment::endless(spot.as_dvec3(), DVec3::Y) };
+        self.scenery.nearest(up).map_or(f32::INFINITY, |hit| hit.t as f32)
+    }
+
     /// Whether there is no wall within reach, and no drop under either foot.
     fn is_clear(&self, spot: DVec3) -> bool {
         let waist = spot + DVec3::Y;

@@ -37,5 +37,5 @@ pub use material::{Alpha, Material, Texture, Wrap};
 pub use mesh::{Mesh, Skin};
 pub use motion::Motion;
 pub use object::{Object, Part, Pose};
-pub use reference::Reference;
+pub use reference::{Reference, Sight, Tally};
 pub use scene::Scene;

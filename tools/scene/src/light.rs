@@ -122,7 +122,17 @@ impl Scene {
 
     /// Removes the points and the spots. The suns that remain are numbered anew.
     pub fn remove_lamps(&mut self) {
-        self.lights.retain(|light| !light.is_lamp());
-        self.motion.lights.retain(|hung| !hung.at_origin.is_lamp());
+        self.retain_lights(|light| !light.is_lamp());
+    }
+
+    /// Removes every sun. The lamps that remain are numbered anew.
+    pub fn remove_suns(&mut self) {
+        self.retain_lights(Light::is_lamp);
+        self.sun = None;
+    }
+
+    fn retain_lights(&mut self, keep: impl Fn(&Light) -> bool) {
+        self.lights.retain(&keep);
+        self.motion.lights.retain(|hung| keep(&hung.at_origin));
     }
 }

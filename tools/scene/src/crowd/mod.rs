@@ -1,5 +1,6 @@
 //! Crowds: many objects that share a character's meshes and a few poses.
 
+mod lamps;
 mod random;
 mod spots;
 

@@ -1,5 +1,7 @@
 //! True shadows, by ray tracing, and the error of a mask against them.
 
+mod sight;
+mod tally;
 mod tracer;
 mod tree;
 
@@ -8,14 +10,15 @@ use std::path::Path;
 use glam::Vec3;
 use rayon::prelude::*;
 
+pub use self::sight::Sight;
+use self::sight::Surface;
+pub use self::tally::Tally;
 pub(crate) use self::tracer::{Hit, Tracer};
 pub(crate) use self::tree::Segment;
-use crate::{Camera, Error, Lens, Scene};
+use crate::{Camera, Error, Light, Scene};
 
 /// Surfaces that face the light less than this are dark whatever their shadow, and are not counted.
 const MIN_N_DOT_L: f64 = 0.2;
-/// Shadow rays start this many pixel widths off the surface, clear of any triangle that coincides with it.
-const LIFT_PIXELS: f64 = 0.002;
 
 /// The true shadow at the centre of each pixel of a picture.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,11 +33,11 @@ pub struct Reference {
 }
 
 impl Reference {
-    /// Something that casts is between this pixel and the sun.
+    /// Something that casts is between this pixel and the light.
     pub const SHADOWED: u8 = 0;
-    /// The sky, or a surface whose geometric n·l is 0.2 or less.
+    /// The sky, or a surface whose geometric n·l is 0.2 or less, or that is outside a lamp's range or cone.
     pub const NOT_COUNTED: u8 = 128;
-    /// The sun reaches this pixel.
+    /// The light reaches this pixel.
     pub const LIT: u8 = 255;
 
     /// Traces a scene under [its sun](Scene::sun_or_default), on all cores.
@@ -53,7 +56,13 @@ impl Reference {
         sun: Vec3,
         shadows: impl Fn(usize, usize) -> bool + Sync,
     ) -> Self {
-        Self::trace_where(scene, camera, size, sun, shadows, |n_dot_l| n_dot_l > MIN_N_DOT_L)
+        let counts = |n_dot_l| n_dot_l > MIN_N_DOT_L;
+        Self::trace_where(scene, camera, size, &Light::sun(sun), shadows, counts)
+    }
+
+    /// As [`trace`](Self::trace), under any one light. For several, a [`Sight`] is quicker.
+    pub fn trace_light(scene: &Scene, camera: &Camera, size: [u32; 2], light: &Light) -> Self {
+        Self::trace_where(scene, camera, size, light, |_, _| true, |n_dot_l| n_dot_l > MIN_N_DOT_L)
     }
 
     /// Counts only the surfaces that the light grazes, which [`trace`](Self::trace) leaves out: those whose
@@ -66,40 +75,22 @@ impl Reference {
         least: f64,
     ) -> Self {
         let counts = |n_dot_l| least < n_dot_l && n_dot_l <= MIN_N_DOT_L;
-        Self::trace_where(scene, camera, size, sun, |_, _| true, counts)
+        Self::trace_where(scene, camera, size, &Light::sun(sun), |_, _| true, counts)
     }
 
     fn trace_where(
         scene: &Scene,
         camera: &Camera,
         size: [u32; 2],
-        sun: Vec3,
+        light: &Light,
         shadows: impl Fn(usize, usize) -> bool + Sync,
         counts: impl Fn(f64) -> bool + Sync,
     ) -> Self {
-        let (tracer, to_sun) = (Tracer::new(scene, |_| true), -sun.as_dvec3().normalize_or_zero());
-        let width = size[0] as usize;
-        let pixels = (0..width * size[1] as usize).into_par_iter().map(|pixel| {
-            let ray = camera.ray([(pixel % width) as u32, (pixel / width) as u32], size);
-            let (origin, direction) =
-                (camera.position + ray.offset.as_dvec3(), ray.direction.as_dvec3());
-            let sight = Segment { origin, direction, near: ray.near.into(), far: ray.far.into() };
-            let Some(hit) = tracer.nearest(sight) else {
-                return (Self::NOT_COUNTED, None);
-            };
-            let lift = LIFT_PIXELS * height_seen(camera.lens, hit.t) / f64::from(size[1]);
-            let origin = origin + direction * hit.t + hit.normal * lift;
-            let light = Segment::endless(origin, to_sun);
-            let occludes =
-                |object: usize| scene.objects[object].casts && shadows(hit.object, object);
-            let value = if !counts(hit.normal.dot(to_sun)) {
-                Self::NOT_COUNTED
-            } else if tracer.is_blocked(light, occludes) {
-                Self::SHADOWED
-            } else {
-                Self::LIT
-            };
-            (value, Some(hit.object as u32))
+        let tracer = Tracer::new(scene, |_| true);
+        let pixels = Surface::all(&tracer, camera, size).map(|surface| {
+            surface.map_or((Self::NOT_COUNTED, None), |surface| {
+                (surface.under(light, &tracer, &shadows, &counts), Some(surface.object as u32))
+            })
         });
         let (mask, objects) = pixels.unzip();
         Self { size, mask, objects }
@@ -188,13 +179,5 @@ impl Reference {
     fn beside(&self, mask: &[u8]) -> impl Iterator<Item = (u8, u8)> {
         assert_eq!(mask.len(), self.mask.len(), "the mask is not of size {:?}", self.size);
         self.mask.iter().copied().zip(mask.iter().copied())
-    }
-}
-
-/// The height of the picture, in world units, at a distance.
-fn height_seen(lens: Lens, distance: f64) -> f64 {
-    match lens {
-        Lens::Perspective { fov_y, .. } => 2.0 * distance * f64::from(fov_y * 0.5).tan(),
-        Lens::Orthographic { half_height, .. } => 2.0 * f64::from(half_height),
     }
 }

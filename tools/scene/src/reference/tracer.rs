@@ -76,6 +76,10 @@ impl<'a> Tracer<'a> {
         Self { scene, tree: Tree::new(&boxes), instances, shapes }
     }
 
+    pub fn scene(&self) -> &'a Scene {
+        self.scene
+    }
+
     /// The nearest surface.
     pub fn nearest(&self, segment: Segment) -> Option<Hit> {
         self.find(segment, false, |_| true)

@@ -6,6 +6,7 @@ mod crowd;
 mod file;
 mod framing;
 mod geometry;
+mod lights;
 mod looks;
 mod mutation;
 mod nodes;

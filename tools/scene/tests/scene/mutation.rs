@@ -1,13 +1,13 @@
 //! Damaged files either load as sound scenes or are refused.
 
-use antumbra_scene::{Character, Reference, Scene};
+use antumbra_scene::{Character, Reference, Scene, Sight};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
 use serde_json::{Value, json};
 
 use crate::file::*;
-use crate::{animation, geometry, looks, nodes, skins, visibility};
+use crate::{animation, geometry, lights, looks, nodes, skins, visibility};
 
 /// `PROPTEST_CASES` overrides the count.
 pub fn seeded(cases: u32) -> Config {
@@ -26,6 +26,7 @@ fn samples() -> impl Strategy<Value = File> {
         geometry::compressed(),
         geometry::instanced(),
         geometry::sparse(),
+        lights::lit(),
         looks::textured(),
         nodes::with_camera_and_sun(),
         skins::armed(),
@@ -91,7 +92,11 @@ pub fn exercise(path: &std::path::Path) {
         scene.add_crowd(&character, 2).unwrap();
     }
     scene.set_time(1.7);
-    Reference::trace(&scene, &scene.camera_or_default(1.0), [3, 3]);
+    scene.add_street_lamps(2);
+    let camera = scene.camera_or_default(1.0);
+    Reference::trace(&scene, &camera, [3, 3]);
+    let sight = Sight::new(&scene, &camera, [3, 3]);
+    assert!(scene.lights.iter().all(|light| sight.mask(light).len() == 9));
 }
 
 proptest! {

@@ -35,16 +35,15 @@ fn models_in(directory: &Path) -> Vec<PathBuf> {
 #[ignore = "needs ANTUMBRA_TEST_DATA"]
 fn the_reference_agrees_with_embree() {
     let scenes = data("scenes");
-    let mut compared = 0;
+    let (mut compared, mut lamps) = (0, 0);
     for path in models_in(&scenes) {
         let scene = Scene::load(&path).unwrap();
-        // The others are lit by lamps.
-        if scene.sun.is_none() {
-            continue;
-        }
+        // Those with several lamps have no mask.
+        let [light] = &scene.lights[..] else { continue };
         compared += 1;
+        lamps += usize::from(light.is_lamp());
         let embree = Reference::from_png(path.with_extension("png")).unwrap();
-        let ours = Reference::trace(&scene, &scene.camera.unwrap(), embree.size);
+        let ours = Reference::trace_light(&scene, &scene.camera.unwrap(), embree.size, light);
         let differing = ours.mask.iter().zip(&embree.mask).filter(|(a, b)| a != b).count();
         // Two tracers differ on 1 to 4% of edge pixels. The shadows of cut-out leaves are nearly all
         // edge, so there the edges set the limit.
@@ -53,7 +52,7 @@ fn the_reference_agrees_with_embree() {
             if scene.textures.is_empty() { embree.shadowed_pixels() / 300 } else { edges / 30 };
         assert!(differing < most, "{path:?}: {differing} pixels differ, for {most}");
     }
-    assert!(compared >= 13);
+    assert!(compared >= 17 && lamps >= 4);
 }
 
 #[test]
