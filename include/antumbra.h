@@ -1,4 +1,4 @@
-// Antumbra: GPU-driven sun shadows for Vulkan engines. MIT OR Apache-2.0.
+// Antumbra: GPU-driven shadows for Vulkan engines. MIT OR Apache-2.0.
 // Generated from src/capi by cbindgen: do not edit. docs/c.md says how to build and link.
 //
 // - Fill a description that starts with `size` by its init function, then set fields:
@@ -106,7 +106,8 @@ typedef int32_t AntumbraMatrixLayout;
 #endif // __STDC_VERSION__ >= 202311L
 #endif // __cplusplus
 
-// How one caster's shadow is made. Casters of different methods mix in a frame.
+// How one caster's shadow is made. Casters of different methods mix in a frame. Lamps and further
+// suns obey TILE, PAGES and OFF, and choose for any other caster as ANTUMBRA_TECHNIQUE_AUTO would.
 enum AntumbraMethod
 #if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
   : int32_t
@@ -135,7 +136,28 @@ typedef int32_t AntumbraMethod;
 #endif // __STDC_VERSION__ >= 202311L
 #endif // __cplusplus
 
-// How a view shadows the casters that have no method of their own.
+// The shape of a light.
+enum AntumbraLightKind
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+    // A lamp that shines every way from its position.
+    ANTUMBRA_LIGHT_KIND_POINT = 0,
+    // A lamp that shines along its direction, and up to its half-angle from that.
+    ANTUMBRA_LIGHT_KIND_SPOT = 1,
+    // A sun besides the frame's own, whose light travels along its direction.
+    ANTUMBRA_LIGHT_KIND_SUN = 2,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum AntumbraLightKind AntumbraLightKind;
+#else
+typedef int32_t AntumbraLightKind;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// How a view shadows the casters that have no method of their own, from the frame's sun.
 enum AntumbraTechnique
 #if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
   : int32_t
@@ -243,7 +265,7 @@ enum AntumbraVerdict
     ANTUMBRA_VERDICT_COARSENED = 1,
     // Its shadow misses the frustum, or the scene's bounds, or is past the shadow distance.
     ANTUMBRA_VERDICT_OUT_OF_VIEW = 2,
-    // Its shadow would be in view, but ends before that.
+    // Its shadow would be in view, but ends before that. Or it is outside a light's range or cone.
     ANTUMBRA_VERDICT_BEYOND_REACH = 3,
     // Its shadow falls on no pixel of the depth buffer.
     ANTUMBRA_VERDICT_HIDDEN = 4,
@@ -251,7 +273,8 @@ enum AntumbraVerdict
     ANTUMBRA_VERDICT_DROPPED = 5,
     // Its transform or its pose in a host's buffer has a NaN or a huge value, or is missing.
     ANTUMBRA_VERDICT_INVALID = 6,
-    // Its method is ANTUMBRA_METHOD_OFF.
+    // Its method is ANTUMBRA_METHOD_OFF, its layers leave it out, or the light is missing or has no
+    // strength.
     ANTUMBRA_VERDICT_OFF = 7,
 };
 #ifndef __cplusplus
@@ -577,13 +600,51 @@ typedef struct AntumbraCasterDesc {
     // Multiplies the texels across its tile, from 0.001 to 1000. 1 by default. Casters of high
     // priority are also the last to be dropped.
     float priority;
-    // How far its tile's shadow extends along the light, in world units. With 0 (the default), to
-    // the end of the scene's bounds or, without them, for 100 m or 12 times its size.
+    // How far its tile's shadow extends along the frame's sunlight, in world units. With 0 (the
+    // default), to the end of the scene's bounds or, without them, for 100 m or 12 times its size.
     float reach;
+    // Not read: programs of an earlier release may leave anything here.
+    uint32_t padding;
+    // The layers that it is in, as bits. Only the first by default, and 0 stands for that too. It
+    // casts unless the view ignores all of them, or the light does.
+    uint32_t layers;
+    // Leave it 0.
+    uint32_t reserved;
 } AntumbraCasterDesc;
 
 // Something that casts a shadow.
 typedef uint64_t AntumbraCaster;
+
+// A light, with only what its shadows depend on. Colour, falloff and a spot's soft rim are the host's.
+// Fields that its kind does not have are not read.
+typedef struct AntumbraLightDesc {
+    uint32_t size;
+    // ANTUMBRA_LIGHT_KIND_POINT by default.
+    AntumbraLightKind kind;
+    // Optional: stands for the light in errors.
+    const char *name;
+    // A lamp's, in world space.
+    float position[3];
+    // A spot's or a sun's, of any length but zero.
+    float direction[3];
+    // A spot's, in degrees: above 0 and at most 180.
+    float half_angle;
+    // The distance in world units past which a lamp lights nothing, and so shadows nothing. It is
+    // infinite by default, which makes every caster the lamp's.
+    float range;
+    // How dark its full shadow is, from 0 to 1 (the default). The view's strength multiplies it. At
+    // 0 nothing is drawn for the light.
+    float strength;
+    // Multiplies the texels across its tiles and pages, from 0.001 to 1000. 1 by default.
+    float priority;
+    // A caster that is only in these layers does not block it. None by default.
+    uint32_t ignored_layers;
+    // Leave it 0.
+    uint32_t reserved;
+} AntumbraLightDesc;
+
+// A lamp, or a sun besides the frame's own.
+typedef uint64_t AntumbraLight;
 
 // A view's settings, which may change between frames.
 typedef struct AntumbraSettings {
@@ -599,7 +660,8 @@ typedef struct AntumbraSettings {
     float distance;
     // The share of the distance over which shadows fade out, from 0 to 1.
     float fade;
-    // The side of the atlas in texels.
+    // The side of the atlas in texels. Lights share another of this size, or a smaller one while
+    // the frame has a sun.
     uint32_t atlas_size;
     // Texels across a screen pixel: in pages, and where a tile's shadow is seen nearest.
     float texels_per_pixel;
@@ -621,8 +683,10 @@ typedef struct AntumbraSettings {
     // The least and greatest angle in degrees between a caster's up and its self-shadow's direction.
     float self_shadow_angles[2];
     // The side of the pages' pool in texels, or 0 for the default of 5760. A smaller pool gives
-    // coarser shadows.
+    // coarser shadows. Lights share another of as much memory, or of less while the frame has a sun.
     uint32_t pool_size;
+    // A caster that is only in these layers casts nothing in the view, from any light. None by default.
+    uint32_t ignored_layers;
 } AntumbraSettings;
 
 // One camera's shadows.
@@ -639,9 +703,9 @@ typedef struct AntumbraFrame {
     // The pixels that the camera draws. They set the resolution of the tiles.
     uint32_t width;
     uint32_t height;
-    // The direction in which the light travels, of any length but zero.
+    // The direction in which the sun's light travels, of any length but zero. Not read with `no_sun`.
     float sun_direction[3];
-    // Reads back what became of every caster, for antumbra_get_report. For tools: it has a cost.
+    // Reads back what became of every caster and light, for the reports. For tools: it has a cost.
     VkBool32 inspect;
     // The point that the view matrix and the receivers' positions are relative to, zero by default.
     // Casters' transforms, planes and the scene's bounds stay in world space.
@@ -655,6 +719,11 @@ typedef struct AntumbraFrame {
     struct AntumbraHostImage depth_buffer;
     // Draws every page anew, as a turn of the sun would: to time that, or to capture it.
     VkBool32 redraw;
+    // The frame has only the lights of antumbra_add_light. antumbra_visibility is 1 everywhere, and
+    // the view frees the sun's images.
+    VkBool32 no_sun;
+    // A caster that is only in these layers does not block the frame's sun. None by default.
+    uint32_t sun_ignored_layers;
     // Leave it 0.
     uint32_t reserved;
 } AntumbraFrame;
@@ -687,7 +756,7 @@ typedef struct AntumbraMaskPass {
     VkFormat depth_format;
     struct AntumbraHostImage depth_buffer;
     // A single-sampled UNORM or SFLOAT attachment in COLOR_ATTACHMENT_OPTIMAL, which covers the
-    // camera's viewport. Every channel gets the visibility, and the sky is 1.
+    // camera's viewport. Each channel gets its light's visibility, and the sky is 1.
     VkImageView target;
     VkFormat target_format;
     AntumbraNormalEncoding normal_encoding;
@@ -695,6 +764,8 @@ typedef struct AntumbraMaskPass {
     struct AntumbraHostImage normals;
     // Optional: a UINT image of each pixel's antumbra_shader_id, which self-shadows need.
     struct AntumbraHostImage casters;
+    // The lights of the red, green, blue and alpha channels. 0 (the default) stands for the frame's sun.
+    AntumbraLight lights[4];
 } AntumbraMaskPass;
 
 // One view's counts for one frame.
@@ -704,14 +775,15 @@ typedef struct AntumbraStats {
     uint32_t casters;
     // The host's number for the frame.
     uint64_t frame;
-    // Casters whose shadow is a tile in the atlas.
+    // Casters whose shadow from the frame's sun is a tile in the atlas.
     uint32_t tiles;
     // Tiles of self-shadows.
     uint32_t self_tiles;
-    // Casters whose shadow cannot be seen.
+    // Casters whose shadow from the frame's sun cannot be seen.
     uint32_t culled;
     // Casters that were left out because even the smallest tiles did not all fit the atlas. If even
     // the coarsest pages lack room, it also counts what they lose, up to the number of casters.
+    // Each shadow that a light loses counts too.
     uint32_t dropped;
     // Casters that were left out for a NaN, a huge value or a missing matrix in a host's buffer.
     uint32_t invalid;
@@ -729,22 +801,28 @@ typedef struct AntumbraStats {
     uint64_t gpu_bytes;
     // The area of all tiles, with their borders.
     uint64_t tile_texels;
-    // The area of the rectangle of the atlas that the tiles were packed into.
+    // The area of the rectangle of each atlas that the tiles were packed into.
     uint64_t used_texels;
-    // How many times wider than wanted the budget made the tiles' texels: 1 if they all fit.
+    // How many times wider than wanted the budget made the tiles' texels: 1 if they all fit. It is
+    // the greater of the sun's and the lights'.
     float coarsening;
     // Whether PSM or LiSPSM gave way to a uniform map, for want of a useful warp.
     VkBool32 warp_fell_back;
     // The indirect commands that the device walked. With drawIndirectCount none of them is empty.
     uint64_t draws;
-    // The pages that the view wanted, and that have a place in the pool.
+    // The pages that the view wanted, for all lights, and that have a place in the pool.
     uint32_t pages;
     // Those of them that were drawn in this frame. The others were kept.
     uint32_t pages_drawn;
-    // How many times wider than wanted the pages' texels are: 1 if the pool has room for all.
+    // How many times wider than wanted the pages' texels are: 1 if the pool has room for all. It
+    // is the greater of the sun's and the lights'.
     float page_coarsening;
-    // Always 0.
-    uint32_t reserved;
+    // All lamps and further suns. The frame's own sun is not among them.
+    uint32_t lights;
+    // Those of them that light nothing in view, or have no strength.
+    uint32_t lights_culled;
+    // The tiles of those lights. A caster has one for each light, or up to six if it is close to it.
+    uint32_t lamp_tiles;
 } AntumbraStats;
 
 // The GPU's time in one pass.
@@ -773,6 +851,20 @@ typedef struct AntumbraCasterReport {
     AntumbraReason reason;
 } AntumbraCasterReport;
 
+// What became of one light in one view.
+typedef struct AntumbraLightReport {
+    uint32_t size;
+    // DRAWN, or COARSENED if the atlas or the pool was short. A light that was culled is OUT_OF_VIEW,
+    // HIDDEN or OFF.
+    AntumbraVerdict verdict;
+    uint32_t tiles;
+    // The tiles that it wanted, and that the atlas had no room for.
+    uint32_t dropped;
+    uint32_t pages;
+    // Those of its pages that were drawn in this frame.
+    uint32_t pages_drawn;
+} AntumbraLightReport;
+
 // A view's buffers and images in one frame, which the host only reads. docs/resources.md gives their
 // layouts, stages and accesses.
 typedef struct AntumbraResources {
@@ -789,13 +881,17 @@ typedef struct AntumbraResources {
     VkDescriptorBufferInfo draws;
     // The draws' instances.
     VkDescriptorBufferInfo instances;
-    // This image and the next three are null while nothing uses them.
+    // This image and those below are null while nothing uses them.
     VkImage atlas;
     // With a layer for each cascade.
     VkImage scene_map;
     VkImage projector;
     // The pool of the pages, which keeps its contents from frame to frame.
     VkImage pool;
+    // The atlas of the lights' tiles.
+    VkImage lamp_atlas;
+    // The pool of the lights' pages, which keeps its contents too.
+    VkImage lamp_pool;
 } AntumbraResources;
 
 #ifdef __cplusplus
@@ -996,12 +1092,38 @@ AntumbraStatus antumbra_set_plane(struct AntumbraShadows *shadows,
                                   AntumbraCaster caster,
                                   const struct AntumbraPlane *plane);
 
+// Puts a caster in exactly these layers. So with 0 it is in none, and casts nothing.
+AntumbraStatus antumbra_set_layers(struct AntumbraShadows *shadows,
+                                   AntumbraCaster caster,
+                                   uint32_t layers);
+
 // Removes a caster.
 AntumbraStatus antumbra_remove_caster(struct AntumbraShadows *shadows, AntumbraCaster caster);
 
 // The number that shaders know a caster by. A later caster may reuse it once this one is removed.
 // For 0 it is ANTUMBRA_NONE, which shaders know as ANTUMBRA_NO_CASTER.
 uint32_t antumbra_shader_id(AntumbraCaster caster);
+
+// Sets the defaults.
+void antumbra_init_light_desc(struct AntumbraLightDesc *desc, size_t size);
+
+// Adds a light to every view. There may be 4096 at one time, and more in a later release. The first
+// makes each view allocate the lamps' images, and removing the last frees them.
+AntumbraStatus antumbra_add_light(struct AntumbraShadows *shadows,
+                                  const struct AntumbraLightDesc *desc,
+                                  AntumbraLight *light);
+
+// Describes a light anew, as when it moves. It keeps its handle and its shader id.
+AntumbraStatus antumbra_set_light(struct AntumbraShadows *shadows,
+                                  AntumbraLight light,
+                                  const struct AntumbraLightDesc *desc);
+
+// Removes a light. From the next time that a view is computed, its shader id reads as lit.
+AntumbraStatus antumbra_remove_light(struct AntumbraShadows *shadows, AntumbraLight light);
+
+// The number that receivers give to antumbra_light_visibility. It is no index. For 0 it is 0, which
+// reads as lit.
+uint32_t antumbra_light_shader_id(AntumbraLight light);
 
 // Sets the defaults.
 void antumbra_init_settings(struct AntumbraSettings *settings, size_t size);
@@ -1108,6 +1230,23 @@ AntumbraStatus antumbra_get_report(struct AntumbraShadows *shadows,
                                    AntumbraCaster caster,
                                    struct AntumbraCasterReport *report,
                                    size_t size);
+
+// As antumbra_get_report, for a caster's shadow from one light. The corners are those of its box along
+// the world's axes. The rest is of its largest tile, in the lamps' atlas, and 0 if it is in pages.
+AntumbraStatus antumbra_get_report_under(struct AntumbraShadows *shadows,
+                                         AntumbraView view,
+                                         AntumbraCaster caster,
+                                         AntumbraLight light,
+                                         struct AntumbraCasterReport *report,
+                                         size_t size);
+
+// What became of a light in the frame of antumbra_get_stats. ANTUMBRA_STATUS_NOT_READY unless that
+// frame was inspected and had the light.
+AntumbraStatus antumbra_get_light_report(struct AntumbraShadows *shadows,
+                                         AntumbraView view,
+                                         AntumbraLight light,
+                                         struct AntumbraLightReport *report,
+                                         size_t size);
 
 // The buffers and images of a view that has been computed in this frame. They may be others in the
 // next.

@@ -42,7 +42,10 @@ typedef struct Renderer {
     VkPipeline pipeline;
 } Renderer;
 
-// The push constants of scene.hlsl.
+// The sun shows in the picture's red, and the lamp in its blue.
+typedef enum Channel { RED, GREEN, BLUE, ALPHA } Channel;
+
+// The push constants of scene.hlsl, but for the lamp.
 typedef struct Box {
     float clip_from_world[16];
     float centre[4];
@@ -73,11 +76,13 @@ void image_transition(VkCommandBuffer cmd, Image image, VkImageLayout from, VkIm
 // `shadow_layout` becomes set 0.
 Renderer renderer_create(const Gpu *gpu, VkDescriptorSetLayout shadow_layout);
 void renderer_destroy(const Gpu *gpu, Renderer *renderer);
-void renderer_begin(const Renderer *renderer, VkCommandBuffer cmd, VkDescriptorSet shadow_set);
+// `lamp` is a light's shader id.
+void renderer_begin(const Renderer *renderer, VkCommandBuffer cmd, VkDescriptorSet shadow_set, uint32_t lamp);
 void renderer_draw(const Renderer *renderer, VkCommandBuffer cmd, const Box *box);
 // Copies the picture to `pixels`, from COLOR_ATTACHMENT_OPTIMAL and outside the pass.
 void renderer_read(const Renderer *renderer, VkCommandBuffer cmd);
 // Exits unless the pixel that shows this point of the ground has this brightness.
-void renderer_expect(const Renderer *renderer, const float clip_from_world[16], float x, float z, float brightness);
+void renderer_expect(const Renderer *renderer, const float clip_from_world[16], float x, float z, Channel channel,
+                     float brightness);
 
 #endif

@@ -1,5 +1,6 @@
-// A forward renderer in C, with its own allocator and a receiver in HLSL. A cube casts a shadow on the
-// ground, from a tile and then from cascades. With --validate, it runs under the validation layers.
+// A forward renderer in C, with its own allocator and a receiver in HLSL. A cube casts two shadows on
+// the ground: a lamp's, and the sun's from a tile and then from cascades. With --validate, it runs under
+// the validation layers.
 #include <string.h>
 
 #include "antumbra.h"
@@ -35,13 +36,25 @@ static const float CLIP_FROM_VIEW[16] = {2, 0, 0, 0, 0, -2, 0, 0, 0, 0, -1, -1, 
 static const Box GROUND = {CLIP_FROM_WORLD, {0, -0.5f, 0}, {20, 1, 20}};
 static const Box CUBE = {CLIP_FROM_WORLD, {0, 1.5f, 0}, {1, 1, 1}};
 
-// The cube is 1 to 2 above the origin. At 45 degrees, its shadow runs from x = -0.5 + 1 to 0.5 + 2.
-static void check_picture(const Renderer *renderer) {
+// The cube is 1 to 2 above the origin. At 45 degrees, the sun's shadow runs from x = -0.5 + 1 to 0.5 + 2.
+static void check_sunlight(const Renderer *renderer) {
     const float lit = 0.907f, shadowed = 0.2f;
     for (int i = -1; i <= 1; i++) {
         for (int j = -1; j <= 1; j++) {
-            renderer_expect(renderer, GROUND.clip_from_world, 1.5f + 0.8f * i, 0.4f * j, shadowed);
-            if (i || j) renderer_expect(renderer, GROUND.clip_from_world, 1.5f + 1.2f * i, 0.7f * j, lit);
+            renderer_expect(renderer, GROUND.clip_from_world, 1.5f + 0.8f * i, 0.4f * j, RED, shadowed);
+            if (i || j) renderer_expect(renderer, GROUND.clip_from_world, 1.5f + 1.2f * i, 0.7f * j, RED, lit);
+        }
+    }
+}
+
+// The cube's top is half-way from the lamp to the ground. So its shadow is twice as large: a square of
+// side 2 around x = 2. The rest of the cube's shadow lies toward -x.
+static void check_lamplight(const Renderer *renderer) {
+    const float lit = 0.8f, shadowed = 0.2f;
+    for (int i = 0; i <= 1; i++) {
+        for (int j = -1; j <= 1; j++) {
+            renderer_expect(renderer, GROUND.clip_from_world, 2 + 0.8f * i, 0.8f * j, BLUE, shadowed);
+            if (i || j) renderer_expect(renderer, GROUND.clip_from_world, 2 + 1.2f * i, 1.2f * j, BLUE, lit);
         }
     }
 }
@@ -75,6 +88,14 @@ static void draw(Gpu *gpu, AntumbraTechnique technique, bool filter_in_shader) {
     AntumbraCaster caster;
     check(antumbra_add_caster(shadows, &desc, &caster));
 
+    AntumbraLightDesc bulb;
+    antumbra_init_light_desc(&bulb, sizeof bulb);
+    bulb.position[0] = -2;
+    bulb.position[1] = 4;
+    bulb.range = 20;
+    AntumbraLight lamp;
+    check(antumbra_add_light(shadows, &bulb, &lamp));
+
     AntumbraSettings settings;
     antumbra_init_settings(&settings, sizeof settings);
     settings.technique = technique;
@@ -102,7 +123,7 @@ static void draw(Gpu *gpu, AntumbraTechnique technique, bool filter_in_shader) {
         VkDescriptorSet set;
         check(antumbra_record(shadows, cmd, view, &frame, &set));
 
-        renderer_begin(&renderer, cmd, set);
+        renderer_begin(&renderer, cmd, set, antumbra_light_shader_id(lamp));
         renderer_draw(&renderer, cmd, &GROUND);
         renderer_draw(&renderer, cmd, &CUBE);
         vkCmdEndRendering(cmd);
@@ -110,7 +131,8 @@ static void draw(Gpu *gpu, AntumbraTechnique technique, bool filter_in_shader) {
         gpu_submit_and_wait(gpu);
     }
 
-    check_picture(&renderer);
+    check_sunlight(&renderer);
+    check_lamplight(&renderer);
     renderer_destroy(gpu, &renderer);
     antumbra_destroy(shadows);
 }

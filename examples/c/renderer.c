@@ -89,7 +89,7 @@ Renderer renderer_create(const Gpu *gpu, VkDescriptorSetLayout shadow_layout) {
     for (int i = 0; i < 36; i++) {
         memcpy((float *)renderer.vertices.mapped + 3 * i, CORNERS[TRIANGLES[i]], sizeof CORNERS[0]);
     }
-    VkPushConstantRange constants = {VK_SHADER_STAGE_ALL_GRAPHICS, 0, sizeof(Box)};
+    VkPushConstantRange constants = {VK_SHADER_STAGE_ALL_GRAPHICS, 0, sizeof(Box) + sizeof(uint32_t)};
     VkPipelineLayoutCreateInfo info = {.sType = VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO,
                                        .setLayoutCount = 1,
                                        .pSetLayouts = &shadow_layout,
@@ -118,7 +118,7 @@ static VkRenderingAttachmentInfo attach(VkCommandBuffer cmd, Image image, VkImag
                                        .clearValue = clear};
 }
 
-void renderer_begin(const Renderer *renderer, VkCommandBuffer cmd, VkDescriptorSet shadow_set) {
+void renderer_begin(const Renderer *renderer, VkCommandBuffer cmd, VkDescriptorSet shadow_set, uint32_t lamp) {
     VkClearValue black = {.color = {{0}}}, farthest = {.depthStencil = {1.0f, 0}};
     VkRenderingAttachmentInfo color = attach(cmd, renderer->color, VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL, black);
     VkRenderingAttachmentInfo depth = attach(cmd, renderer->depth, VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL, farthest);
@@ -133,6 +133,7 @@ void renderer_begin(const Renderer *renderer, VkCommandBuffer cmd, VkDescriptorS
     vkCmdBindPipeline(cmd, VK_PIPELINE_BIND_POINT_GRAPHICS, renderer->pipeline);
     vkCmdBindDescriptorSets(cmd, VK_PIPELINE_BIND_POINT_GRAPHICS, renderer->layout, 0, 1, &shadow_set, 0, NULL);
     vkCmdBindVertexBuffers(cmd, 0, 1, &renderer->vertices.handle, &(VkDeviceSize){0});
+    vkCmdPushConstants(cmd, renderer->layout, VK_SHADER_STAGE_ALL_GRAPHICS, sizeof(Box), sizeof lamp, &lamp);
 }
 
 void renderer_draw(const Renderer *renderer, VkCommandBuffer cmd, const Box *box) {
@@ -149,14 +150,15 @@ void renderer_read(const Renderer *renderer, VkCommandBuffer cmd) {
     vkCmdPipelineBarrier(cmd, VK_PIPELINE_STAGE_TRANSFER_BIT, VK_PIPELINE_STAGE_HOST_BIT, 0, 1, &barrier, 0, NULL, 0, NULL);
 }
 
-void renderer_expect(const Renderer *renderer, const float clip_from_world[16], float x, float z, float brightness) {
+void renderer_expect(const Renderer *renderer, const float clip_from_world[16], float x, float z, Channel channel,
+                     float brightness) {
     const float *m = clip_from_world;
     float w = m[3] * x + m[11] * z + m[15];
     int column = (int)(((m[0] * x + m[8] * z + m[12]) / w + 1) * SIZE / 2);
     int row = (int)(((m[1] * x + m[9] * z + m[13]) / w + 1) * SIZE / 2);
     require(column >= 0 && column < SIZE && row >= 0 && row < SIZE, "the point is out of view");
-    float found = ((const uint8_t *)renderer->pixels.mapped)[4 * (row * SIZE + column)] / 255.0f;
+    float found = ((const uint8_t *)renderer->pixels.mapped)[4 * (row * SIZE + column) + channel] / 255.0f;
     char message[128];
-    snprintf(message, sizeof message, "(%g, 0, %g) has a brightness of %.2f, not %g", x, z, found, brightness);
+    snprintf(message, sizeof message, "(%g, 0, %g) has %.2f in channel %d, not %g", x, z, found, channel, brightness);
     require(found > brightness - 0.02f && found < brightness + 0.02f, message);
 }

@@ -1,4 +1,4 @@
-// The host's own shaders: boxes in one colour, darkened by Antumbra.
+// The host's own shaders: white boxes under an orange sun and a blue lamp, darkened by Antumbra.
 #define ANTUMBRA_SET 0
 #include "antumbra.hlsl"
 
@@ -6,6 +6,7 @@ struct Constants {
     float4 clip_from_world[4]; // columns
     float4 centre;
     float4 size;
+    uint lamp; // its shader id
 };
 [[vk::push_constant]] ConstantBuffer<Constants> constants;
 
@@ -26,7 +27,8 @@ Varyings vertex([[vk::location(0)]] float3 corner : POSITION) {
 float4 fragment(Varyings input) : SV_Target {
     float3 normal = normalize(cross(ddy(input.position), ddx(input.position)));
     float lit = antumbra_visibility(antumbra_receiver(input.position, normal));
-    float sunlight = saturate(dot(normal, normalize(float3(-1.0, 1.0, 0.0))));
-    float grey = 0.2 + sunlight * lit;
-    return float4(grey, grey, grey, 1.0);
+    float sunlight = lit * saturate(dot(normal, normalize(float3(-1.0, 1.0, 0.0))));
+    // A real lamp would have a falloff and an n.l as well.
+    float lamplight = antumbra_light_visibility(antumbra_receiver(input.position, normal), constants.lamp);
+    return float4(0.2 + sunlight * float3(1.0, 0.5, 0.0) + lamplight * float3(0.0, 0.3, 0.6), 1.0);
 }

@@ -11,7 +11,8 @@ use crate::error::{Result, require};
 use crate::geometry::IDENTITY;
 use crate::{CasterDesc, CasterId, Method, Part, limits};
 
-/// How one caster's shadow is made. Casters of different methods mix in a frame.
+/// How one caster's shadow is made. Casters of different methods mix in a frame. Lamps and further
+/// suns obey TILE, PAGES and OFF, and choose for any other caster as ANTUMBRA_TECHNIQUE_AUTO would.
 #[derive(Clone, Copy)]
 #[repr(i32)]
 pub enum AntumbraMethod {
@@ -70,9 +71,16 @@ pub struct AntumbraCasterDesc {
     /// Multiplies the texels across its tile, from 0.001 to 1000. 1 by default. Casters of high
     /// priority are also the last to be dropped.
     pub priority: f32,
-    /// How far its tile's shadow extends along the light, in world units. With 0 (the default), to
-    /// the end of the scene's bounds or, without them, for 100 m or 12 times its size.
+    /// How far its tile's shadow extends along the frame's sunlight, in world units. With 0 (the
+    /// default), to the end of the scene's bounds or, without them, for 100 m or 12 times its size.
     pub reach: f32,
+    /// Not read: programs of an earlier release may leave anything here.
+    pub padding: u32,
+    /// The layers that it is in, as bits. Only the first by default, and 0 stands for that too. It
+    /// casts unless the view ignores all of them, or the light does.
+    pub layers: u32,
+    /// Leave it 0.
+    pub reserved: u32,
 }
 
 // SAFETY: it is `repr(C)`, starts with its size, and may be zero.
@@ -82,7 +90,7 @@ unsafe impl Tagged for AntumbraCasterDesc {
 
     fn set_defaults(&mut self) {
         self.world_from_model = bytemuck::cast(IDENTITY);
-        (self.host_transform, self.priority) = (ANTUMBRA_NONE, 1.0);
+        (self.host_transform, self.priority, self.layers) = (ANTUMBRA_NONE, 1.0, 1);
     }
 }
 
@@ -114,6 +122,7 @@ unsafe fn describe<T>(
         caster = with(caster, optional_id(desc.pose), CasterDesc::pose);
         caster = with(caster, optional_index(desc.host_transform), CasterDesc::host_transform);
         caster = with(caster, (desc.reach != 0.0).then_some(desc.reach), CasterDesc::reach);
+        caster = with(caster, (desc.layers != 0).then_some(desc.layers), CasterDesc::layers);
         caster = with(caster, desc.bounds.as_ref().map(Into::into), CasterDesc::bounds);
         apply(&with(caster, desc.plane.as_ref().map(Into::into), CasterDesc::plane))
     }
@@ -200,6 +209,16 @@ pub extern "C" fn antumbra_set_plane(
     plane: Option<&AntumbraPlane>,
 ) -> AntumbraStatus {
     call(shadows, |shadows| shadows.set_plane(id(caster), required(plane, "plane")?.into()))
+}
+
+/// Puts a caster in exactly these layers. So with 0 it is in none, and casts nothing.
+#[unsafe(no_mangle)]
+pub extern "C" fn antumbra_set_layers(
+    shadows: Option<&mut AntumbraShadows>,
+    caster: AntumbraCaster,
+    layers: u32,
+) -> AntumbraStatus {
+    call(shadows, |shadows| shadows.set_layers(id(caster), layers))
 }
 
 /// Removes a caster.

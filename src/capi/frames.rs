@@ -2,7 +2,7 @@
 
 use std::mem::MaybeUninit;
 
-use super::input::{Tagged, end_of, id, init, known, mirror, read, slice};
+use super::input::{Tagged, end_of, id, init, known, mirror, optional_id, read, slice};
 use super::status::{AntumbraShadows, AntumbraStatus, call, produce};
 use super::values::*;
 use super::vulkan::*;
@@ -36,9 +36,9 @@ pub struct AntumbraFrame {
     /// The pixels that the camera draws. They set the resolution of the tiles.
     pub width: u32,
     pub height: u32,
-    /// The direction in which the light travels, of any length but zero.
+    /// The direction in which the sun's light travels, of any length but zero. Not read with `no_sun`.
     pub sun_direction: [f32; 3],
-    /// Reads back what became of every caster, for antumbra_get_report. For tools: it has a cost.
+    /// Reads back what became of every caster and light, for the reports. For tools: it has a cost.
     pub inspect: VkBool32,
     /// The point that the view matrix and the receivers' positions are relative to, zero by default.
     /// Casters' transforms, planes and the scene's bounds stay in world space.
@@ -52,6 +52,11 @@ pub struct AntumbraFrame {
     pub depth_buffer: AntumbraHostImage,
     /// Draws every page anew, as a turn of the sun would: to time that, or to capture it.
     pub redraw: VkBool32,
+    /// The frame has only the lights of antumbra_add_light. antumbra_visibility is 1 everywhere, and
+    /// the view frees the sun's images.
+    pub no_sun: VkBool32,
+    /// A caster that is only in these layers does not block the frame's sun. None by default.
+    pub sun_ignored_layers: u32,
     /// Leave it 0.
     pub reserved: u32,
 }
@@ -72,8 +77,12 @@ unsafe fn read_frame(frame: *const AntumbraFrame) -> Result<Frame> {
         let (size, depth) = ([given.width, given.height], known(given.depth_direction)?);
         let camera = Camera::new(view, projection, size, depth).origin(given.origin);
         let camera = with(camera, given.viewport.as_ref().copied(), Camera::viewport);
-        let frame = Frame::new(camera, Light::sun(given.sun_direction)).inspect(given.inspect != 0);
-        let frame = frame.redraw(given.redraw != 0);
+        let frame = match given.no_sun {
+            0 => Frame::new(camera, Light::sun(given.sun_direction)),
+            _ => Frame::without_sun(camera),
+        };
+        let frame = frame.sun_layers(!given.sun_ignored_layers);
+        let frame = frame.inspect(given.inspect != 0).redraw(given.redraw != 0);
         let frame = with(frame, given.scene_bounds.as_ref().map(Into::into), Frame::scene_bounds);
         Ok(with(frame, given.depth_buffer.optional(), Frame::depth_buffer))
     }
@@ -133,7 +142,7 @@ pub struct AntumbraMaskPass {
     pub depth_format: VkFormat,
     pub depth_buffer: AntumbraHostImage,
     /// A single-sampled UNORM or SFLOAT attachment in COLOR_ATTACHMENT_OPTIMAL, which covers the
-    /// camera's viewport. Every channel gets the visibility, and the sky is 1.
+    /// camera's viewport. Each channel gets its light's visibility, and the sky is 1.
     pub target: VkImageView,
     pub target_format: VkFormat,
     pub normal_encoding: MaybeUninit<AntumbraNormalEncoding>,
@@ -141,6 +150,8 @@ pub struct AntumbraMaskPass {
     pub normals: AntumbraHostImage,
     /// Optional: a UINT image of each pixel's antumbra_shader_id, which self-shadows need.
     pub casters: AntumbraHostImage,
+    /// The lights of the red, green, blue and alpha channels. 0 (the default) stands for the frame's sun.
+    pub lights: [AntumbraLight; 4],
 }
 
 // SAFETY: it is `repr(C)`, starts with its size, and may be zero.
@@ -313,6 +324,7 @@ pub unsafe extern "C" fn antumbra_record_mask(
         let pass =
             with(pass, given.normals.optional(), |pass, image| pass.normals(image, encoding));
         let pass = with(pass, given.casters.optional(), MaskPass::casters);
+        let pass = pass.lights(given.lights.map(optional_id));
         shadows.record_mask(recording(cmd)?, id(view), &pass)
     })
 }

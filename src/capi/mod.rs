@@ -19,6 +19,8 @@ mod poses;
 
 mod casters;
 
+mod lights;
+
 mod views;
 
 mod frames;

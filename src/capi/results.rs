@@ -8,7 +8,7 @@ use super::status::{AntumbraShadows, AntumbraStatus, call, poll};
 use super::values::*;
 use super::vulkan::*;
 use crate::error::require;
-use crate::{CasterReport, Reason, Stats, Verdict};
+use crate::{CasterReport, LightReport, Reason, Stats, Verdict};
 
 /// One view's counts for one frame.
 #[derive(Clone, Copy)]
@@ -19,14 +19,15 @@ pub struct AntumbraStats {
     pub casters: u32,
     /// The host's number for the frame.
     pub frame: u64,
-    /// Casters whose shadow is a tile in the atlas.
+    /// Casters whose shadow from the frame's sun is a tile in the atlas.
     pub tiles: u32,
     /// Tiles of self-shadows.
     pub self_tiles: u32,
-    /// Casters whose shadow cannot be seen.
+    /// Casters whose shadow from the frame's sun cannot be seen.
     pub culled: u32,
     /// Casters that were left out because even the smallest tiles did not all fit the atlas. If even
     /// the coarsest pages lack room, it also counts what they lose, up to the number of casters.
+    /// Each shadow that a light loses counts too.
     pub dropped: u32,
     /// Casters that were left out for a NaN, a huge value or a missing matrix in a host's buffer.
     pub invalid: u32,
@@ -44,22 +45,28 @@ pub struct AntumbraStats {
     pub gpu_bytes: u64,
     /// The area of all tiles, with their borders.
     pub tile_texels: u64,
-    /// The area of the rectangle of the atlas that the tiles were packed into.
+    /// The area of the rectangle of each atlas that the tiles were packed into.
     pub used_texels: u64,
-    /// How many times wider than wanted the budget made the tiles' texels: 1 if they all fit.
+    /// How many times wider than wanted the budget made the tiles' texels: 1 if they all fit. It is
+    /// the greater of the sun's and the lights'.
     pub coarsening: f32,
     /// Whether PSM or LiSPSM gave way to a uniform map, for want of a useful warp.
     pub warp_fell_back: VkBool32,
     /// The indirect commands that the device walked. With drawIndirectCount none of them is empty.
     pub draws: u64,
-    /// The pages that the view wanted, and that have a place in the pool.
+    /// The pages that the view wanted, for all lights, and that have a place in the pool.
     pub pages: u32,
     /// Those of them that were drawn in this frame. The others were kept.
     pub pages_drawn: u32,
-    /// How many times wider than wanted the pages' texels are: 1 if the pool has room for all.
+    /// How many times wider than wanted the pages' texels are: 1 if the pool has room for all. It
+    /// is the greater of the sun's and the lights'.
     pub page_coarsening: f32,
-    /// Always 0.
-    pub reserved: u32,
+    /// All lamps and further suns. The frame's own sun is not among them.
+    pub lights: u32,
+    /// Those of them that light nothing in view, or have no strength.
+    pub lights_culled: u32,
+    /// The tiles of those lights. A caster has one for each light, or up to six if it is close to it.
+    pub lamp_tiles: u32,
 }
 
 // SAFETY: it is `repr(C)`, starts with its size, and may be zero.
@@ -86,7 +93,7 @@ pub enum AntumbraVerdict {
     Coarsened = 1,
     /// Its shadow misses the frustum, or the scene's bounds, or is past the shadow distance.
     OutOfView = 2,
-    /// Its shadow would be in view, but ends before that.
+    /// Its shadow would be in view, but ends before that. Or it is outside a light's range or cone.
     BeyondReach = 3,
     /// Its shadow falls on no pixel of the depth buffer.
     Hidden = 4,
@@ -94,7 +101,8 @@ pub enum AntumbraVerdict {
     Dropped = 5,
     /// Its transform or its pose in a host's buffer has a NaN or a huge value, or is missing.
     Invalid = 6,
-    /// Its method is ANTUMBRA_METHOD_OFF.
+    /// Its method is ANTUMBRA_METHOD_OFF, its layers leave it out, or the light is missing or has no
+    /// strength.
     Off = 7,
 }
 mirror!(AntumbraVerdict = Verdict:
@@ -146,6 +154,28 @@ unsafe impl Tagged for AntumbraCasterReport {
     const FIRST_SIZE: usize = end_of!(level);
 }
 
+/// What became of one light in one view.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct AntumbraLightReport {
+    pub size: u32,
+    /// DRAWN, or COARSENED if the atlas or the pool was short. A light that was culled is OUT_OF_VIEW,
+    /// HIDDEN or OFF.
+    pub verdict: AntumbraVerdict,
+    pub tiles: u32,
+    /// The tiles that it wanted, and that the atlas had no room for.
+    pub dropped: u32,
+    pub pages: u32,
+    /// Those of its pages that were drawn in this frame.
+    pub pages_drawn: u32,
+}
+
+// SAFETY: it is `repr(C)`, starts with its size, and may be zero.
+unsafe impl Tagged for AntumbraLightReport {
+    const NAME: &'static str = "AntumbraLightReport";
+    const FIRST_SIZE: usize = end_of!(pages_drawn);
+}
+
 /// A view's buffers and images in one frame, which the host only reads. docs/resources.md gives their
 /// layouts, stages and accesses.
 #[derive(Clone, Copy)]
@@ -164,13 +194,17 @@ pub struct AntumbraResources {
     pub draws: VkDescriptorBufferInfo,
     /// The draws' instances.
     pub instances: VkDescriptorBufferInfo,
-    /// This image and the next three are null while nothing uses them.
+    /// This image and those below are null while nothing uses them.
     pub atlas: VkImage,
     /// With a layer for each cascade.
     pub scene_map: VkImage,
     pub projector: VkImage,
     /// The pool of the pages, which keeps its contents from frame to frame.
     pub pool: VkImage,
+    /// The atlas of the lights' tiles.
+    pub lamp_atlas: VkImage,
+    /// The pool of the lights' pages, which keeps its contents too.
+    pub lamp_pool: VkImage,
 }
 
 // SAFETY: it is `repr(C)`, starts with its size, and may be zero.
@@ -191,8 +225,9 @@ impl AntumbraStats {
         copy!(Self from stats:
             casters, frame, tiles, self_tiles, culled, dropped, invalid, commands, barriers,
             triangles_scene, triangles_drawn, map_bytes, gpu_bytes, tile_texels, used_texels,
-            coarsening, pages, pages_drawn, page_coarsening;
-            reserved: 0, draws: stats.draws.into(), pass_count: stats.passes.len() as u32, warp_fell_back: stats.warp_fell_back.into())
+            coarsening, pages, pages_drawn, page_coarsening, lights, lights_culled, lamp_tiles;
+            draws: stats.draws.into(), pass_count: stats.passes.len() as u32,
+            warp_fell_back: stats.warp_fell_back.into())
     }
 }
 
@@ -202,6 +237,12 @@ impl AntumbraCasterReport {
             corners, texel_size, level;
             verdict: Mirror::of(report.verdict), method: Mirror::of(report.method),
             reason: Mirror::of(report.reason), tile: report.tile.unwrap_or_default())
+    }
+}
+
+impl AntumbraLightReport {
+    fn of(report: &LightReport) -> Self {
+        copy!(Self from report: tiles, dropped, pages, pages_drawn; verdict: Mirror::of(report.verdict))
     }
 }
 
@@ -258,6 +299,42 @@ pub unsafe extern "C" fn antumbra_get_report(
     })
 }
 
+/// As antumbra_get_report, for a caster's shadow from one light. The corners are those of its box along
+/// the world's axes. The rest is of its largest tile, in the lamps' atlas, and 0 if it is in pages.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn antumbra_get_report_under(
+    shadows: Option<&mut AntumbraShadows>,
+    view: AntumbraView,
+    caster: AntumbraCaster,
+    light: AntumbraLight,
+    report: *mut AntumbraCasterReport,
+    size: usize,
+) -> AntumbraStatus {
+    poll(shadows, |shadows| {
+        let found = shadows.report_under(id(view), id(caster), id(light))?;
+        let Some(found) = found else { return Ok(false) };
+        // SAFETY: as the header asks.
+        unsafe { write(report, size, &AntumbraCasterReport::of(&found)) }.map(|()| true)
+    })
+}
+
+/// What became of a light in the frame of antumbra_get_stats. ANTUMBRA_STATUS_NOT_READY unless that
+/// frame was inspected and had the light.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn antumbra_get_light_report(
+    shadows: Option<&mut AntumbraShadows>,
+    view: AntumbraView,
+    light: AntumbraLight,
+    report: *mut AntumbraLightReport,
+    size: usize,
+) -> AntumbraStatus {
+    poll(shadows, |shadows| {
+        let Some(found) = shadows.light_report(id(view), id(light))? else { return Ok(false) };
+        // SAFETY: as the header asks.
+        unsafe { write(report, size, &AntumbraLightReport::of(&found)) }.map(|()| true)
+    })
+}
+
 /// The buffers and images of a view that has been computed in this frame. They may be others in the
 /// next.
 #[unsafe(no_mangle)]
@@ -271,7 +348,7 @@ pub unsafe extern "C" fn antumbra_get_resources(
         let found = shadows.resources(id(view))?;
         let found = copy!(AntumbraResources from found:
             tile_stride, matrix_stride, instance_stride, draw_count, tiles, matrices, draws,
-            instances, atlas, scene_map, projector, pool;);
+            instances, atlas, scene_map, projector, pool, lamp_atlas, lamp_pool;);
         // SAFETY: as the header asks.
         unsafe { write(resources, size, &found) }
     })

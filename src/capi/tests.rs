@@ -7,8 +7,8 @@ use std::process::{Command, Stdio};
 
 use super::input::size_of_field;
 use super::status::{AntumbraStatus, antumbra_error_message, antumbra_error_vulkan_result, guard};
-use super::{allocator::*, casters::*, create::*, frames::*, materials::*, meshes::*};
-use super::{poses::*, results::*, values::*, views::*};
+use super::{allocator::*, casters::*, create::*, frames::*, lights::*, materials::*};
+use super::{meshes::*, poses::*, results::*, values::*, views::*};
 
 const HEADER: &str = include_str!("../../include/antumbra.h");
 
@@ -54,23 +54,27 @@ fn a_c_compiler_lays_out_every_struct_as_rust_does() {
         AntumbraHostMatrices: buffer offset count stride layout;
         AntumbraPart: mesh first_joint first_weight;
         AntumbraCasterDesc: size part_count parts mesh pose bounds plane world_from_model
-            host_transform method self_shadow priority reach;
+            host_transform method self_shadow priority reach padding layers reserved;
+        AntumbraLightDesc: size kind name position direction half_angle range strength priority
+            ignored_layers reserved;
         AntumbraSettings: size technique filter strength distance fade atlas_size texels_per_pixel
             mesh_error map_size cascades warp_cascades near_hint large_caster self_shadow_blend
-            self_shadow_angles pool_size;
+            self_shadow_angles pool_size ignored_layers;
         AntumbraFrame: size depth_direction view_from_world clip_from_view width height sun_direction
-            inspect origin viewport scene_bounds depth_buffer redraw reserved;
+            inspect origin viewport scene_bounds depth_buffer redraw no_sun sun_ignored_layers reserved;
         AntumbraPlanarPass: size color_format_count color_formats render_pass subpass
             depth_stencil_format samples color opacity stencil_bit receiver_bit;
         AntumbraMaskPass: size depth_format depth_buffer target target_format normal_encoding normals
-            casters;
+            casters lights;
         AntumbraStats: size casters frame tiles self_tiles culled dropped invalid commands barriers
             pass_count triangles_scene triangles_drawn map_bytes gpu_bytes tile_texels used_texels
-            coarsening warp_fell_back draws pages pages_drawn page_coarsening reserved;
+            coarsening warp_fell_back draws pages pages_drawn page_coarsening lights lights_culled
+            lamp_tiles;
         AntumbraPassTime: name milliseconds;
         AntumbraCasterReport: size verdict method corners tile texel_size level reason;
+        AntumbraLightReport: size verdict tiles dropped pages pages_drawn;
         AntumbraResources: size tile_stride matrix_stride instance_stride draw_count tiles matrices
-            draws instances atlas scene_map projector pool;
+            draws instances atlas scene_map projector pool lamp_atlas lamp_pool;
     };
     assert_eq!(
         HEADER

@@ -13,6 +13,8 @@ pub type AntumbraHook = u64;
 pub type AntumbraPose = u64;
 /// Something that casts a shadow.
 pub type AntumbraCaster = u64;
+/// A lamp, or a sun besides the frame's own.
+pub type AntumbraLight = u64;
 /// One camera's shadows.
 pub type AntumbraView = u64;
 

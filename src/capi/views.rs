@@ -8,7 +8,7 @@ use super::values::*;
 use super::vulkan::*;
 use crate::{Filter, Result, Settings, Technique};
 
-/// How a view shadows the casters that have no method of their own.
+/// How a view shadows the casters that have no method of their own, from the frame's sun.
 #[derive(Clone, Copy)]
 #[repr(i32)]
 pub enum AntumbraTechnique {
@@ -67,7 +67,8 @@ pub struct AntumbraSettings {
     pub distance: f32,
     /// The share of the distance over which shadows fade out, from 0 to 1.
     pub fade: f32,
-    /// The side of the atlas in texels.
+    /// The side of the atlas in texels. Lights share another of this size, or a smaller one while
+    /// the frame has a sun.
     pub atlas_size: u32,
     /// Texels across a screen pixel: in pages, and where a tile's shadow is seen nearest.
     pub texels_per_pixel: f32,
@@ -89,8 +90,10 @@ pub struct AntumbraSettings {
     /// The least and greatest angle in degrees between a caster's up and its self-shadow's direction.
     pub self_shadow_angles: [f32; 2],
     /// The side of the pages' pool in texels, or 0 for the default of 5760. A smaller pool gives
-    /// coarser shadows.
+    /// coarser shadows. Lights share another of as much memory, or of less while the frame has a sun.
     pub pool_size: u32,
+    /// A caster that is only in these layers casts nothing in the view, from any light. None by default.
+    pub ignored_layers: u32,
 }
 
 // SAFETY: it is `repr(C)`, starts with its size, and may be zero.
@@ -115,6 +118,7 @@ macro_rules! conversions {
                     distance: settings.distance.unwrap_or(0.0),
                     warp_cascades: settings.warp_cascades.into(),
                     pool_size: settings.pool_size,
+                    ignored_layers: !settings.layers,
                     $($field: settings.$field),*
                 }
             }
@@ -131,7 +135,7 @@ macro_rules! conversions {
                         0 => Settings::default().pool_size,
                         stated => stated,
                     },
-                    layers: u32::MAX,
+                    layers: !self.ignored_layers,
                     $($field: self.$field),*
                 })
             }

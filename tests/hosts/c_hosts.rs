@@ -50,3 +50,8 @@ fn bad_content_from_c_gets_a_status_and_a_message() {
 fn each_pass_and_each_kind_of_caster_works_from_c() {
     run(&mut Command::new(BUILT.join("frames")));
 }
+
+#[test]
+fn lights_and_layers_work_from_c() {
+    run(&mut Command::new(BUILT.join("lights")));
+}

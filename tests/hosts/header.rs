@@ -33,9 +33,10 @@ fn the_header_compiles_cleanly_as_c99_and_as_cpp11() {
 
 #[test]
 fn some_c_program_calls_each_function_of_the_header() {
-    let programs = ["examples/c/main.c", "examples/c/gpu.c", "tests/hosts/c/creation.c"];
-    let others = ["tests/hosts/c/content.c", "tests/hosts/c/frames.c", "tests/hosts/c/expect.h"];
-    let code: String = programs.into_iter().chain(others).map(read).collect();
+    let example = ["main.c", "gpu.c"].map(|name| read(&format!("examples/c/{name}")));
+    let tests = ["creation.c", "content.c", "frames.c", "lights.c", "above.h", "expect.h"];
+    let code =
+        example.concat() + &tests.map(|name| read(&format!("tests/hosts/c/{name}"))).concat();
     let header = read(HEADER);
     let functions: Vec<&str> = (header.lines().filter(|line| !line.trim_start().starts_with("//")))
         .filter_map(|line| Some(&line[line.find("antumbra_")?..=line.find('(')?]))

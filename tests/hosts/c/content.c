@@ -121,6 +121,7 @@ static void views(void) {
     settings.filter = ANTUMBRA_FILTER_TENT7;
     settings.distance = 40;
     settings.warp_cascades = VK_TRUE;
+    settings.ignored_layers = 6;
     settings.self_shadow_angles[1] = 120;
 #define SET antumbra_set_settings(shadows, view, &settings)
     WORKS(SET);

@@ -1,13 +1,6 @@
 // Draws each kind of caster through each pass, and reads the results.
-//
-// The camera looks straight down, without perspective, at 8 by 8 of ground. So does the sun. Every
-// caster is a cube of side 1, and its shadow is the square beneath it.
-#include "expect.h"
+#include "above.h"
 
-#define CLIP_FROM_WORLD {0.25f, 0, 0, 0, 0, 0, -0.1f, 0, 0, 0.25f, 0, 0, 0, 0, 0.5f, 1}
-#define TRANSLATION(x, y, z) 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, x, y, z, 1
-
-static const Box GROUND = {CLIP_FROM_WORLD, {0, -0.5f, 0}, {20, 1, 20}};
 static const float WEIGHTS[8] = {1, 1, 1, 1, 1, 1, 1, 1};
 static AntumbraShadows *shadows;
 
@@ -21,13 +14,6 @@ typedef struct Data {
     } vertices[8];
     uint16_t indices[36];
 } Data;
-
-static AntumbraCasterDesc caster_at(float x, float z) {
-    AntumbraCasterDesc desc;
-    antumbra_init_caster_desc(&desc, sizeof desc);
-    memcpy(desc.world_from_model, (float[]){TRANSLATION(x, 2, z)}, sizeof desc.world_from_model);
-    return desc;
-}
 
 static AntumbraCaster add(const AntumbraCasterDesc *desc) {
     AntumbraCaster caster;
@@ -113,23 +99,12 @@ static void add_cutout(void) {
     add(&desc);
 }
 
-static AntumbraFrame frame_from_above(void) {
-    AntumbraFrame frame;
-    antumbra_init_frame(&frame, sizeof frame);
-    memcpy(frame.view_from_world, (float[]){1, 0, 0, 0, 0, 0, 1, 0, 0, -1, 0, 0, 0, 0, -5, 1}, 64);
-    memcpy(frame.clip_from_view, (float[]){0.25f, 0, 0, 0, 0, -0.25f, 0, 0, 0, 0, -0.1f, 0, 0, 0, 0, 1}, 64);
-    frame.width = frame.height = SIZE;
-    frame.sun_direction[1] = -1;
-    frame.inspect = VK_TRUE;
-    return frame;
-}
-
 static void expect_shadows(const Renderer *renderer, float shadowed, float lit, float planar) {
     const float dark[][2] = {{-1, -3}, {-3, -1}, {2, -2}, {-1.75f, 2}};
     const float bright[][2] = {{-3, -3}, {-2, -3}, {2, -3}, {-2.25f, 2}, {0, 0}};
-    for (int i = 0; i < 4; i++) renderer_expect(renderer, GROUND.clip_from_world, dark[i][0], dark[i][1], shadowed);
-    for (int i = 0; i < 5; i++) renderer_expect(renderer, GROUND.clip_from_world, bright[i][0], bright[i][1], lit);
-    renderer_expect(renderer, GROUND.clip_from_world, 2, 2, planar);
+    for (int i = 0; i < 4; i++) renderer_expect(renderer, GROUND.clip_from_world, dark[i][0], dark[i][1], RED, shadowed);
+    for (int i = 0; i < 5; i++) renderer_expect(renderer, GROUND.clip_from_world, bright[i][0], bright[i][1], RED, lit);
+    renderer_expect(renderer, GROUND.clip_from_world, 2, 2, RED, planar);
 }
 
 static void bad_frames_are_refused(const Gpu *gpu, AntumbraView view) {
@@ -159,7 +134,7 @@ static void draw_both_ways(const Gpu *gpu, Renderer *renderer, AntumbraView view
     WORKS(antumbra_record_uploads(shadows, cmd));
     WORKS(antumbra_record_compute(shadows, cmd, view, &frame));
     WORKS(antumbra_record_graphics(shadows, cmd, view, &set));
-    renderer_begin(renderer, cmd, set);
+    renderer_begin(renderer, cmd, set, 0);
     renderer_draw(renderer, cmd, &GROUND);
     AntumbraPlanarPass planar;
     antumbra_init_planar_pass(&planar, sizeof planar);
@@ -176,21 +151,8 @@ static void draw_both_ways(const Gpu *gpu, Renderer *renderer, AntumbraView view
     gpu_submit_and_wait(gpu);
     expect_shadows(renderer, 0.2f, 0.907f, (0.907f + 0.5f) / 2);
 
-    VkImageViewCreateInfo depth = {.sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO,
-                                   .image = renderer->depth.handle,
-                                   .viewType = VK_IMAGE_VIEW_TYPE_2D,
-                                   .format = DEPTH_STENCIL_FORMAT,
-                                   .subresourceRange = {VK_IMAGE_ASPECT_DEPTH_BIT, 0, 1, 0, 1}};
-    AntumbraMaskPass mask;
-    antumbra_init_mask_pass(&mask, sizeof mask);
-    VK(vkCreateImageView(gpu->device, &depth, NULL, &mask.depth_buffer.view));
-    mask.depth_buffer.layout = VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL;
-    mask.depth_format = DEPTH_STENCIL_FORMAT;
-    mask.target = renderer->color.view;
-    mask.target_format = COLOR_FORMAT;
     cmd = gpu_begin(gpu);
-    image_transition(cmd, renderer->depth, VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL, mask.depth_buffer.layout);
-    image_transition(cmd, renderer->color, VK_IMAGE_LAYOUT_UNDEFINED, VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL);
+    AntumbraMaskPass mask = begin_mask(gpu, renderer, cmd);
     FAILS_WITH(mask, normal_encoding, 2, antumbra_record_mask(shadows, cmd, view, &mask), INVALID_INPUT, "2 is not");
     WORKS(antumbra_record_mask(shadows, cmd, view, &mask));
     renderer_read(renderer, cmd);
