@@ -51,20 +51,28 @@ impl<'a> Forward<'a> {
 
     /// `shadow_layout` becomes set 0.
     pub fn new(gpu: &'a Gpu, shadow_layout: vk::DescriptorSetLayout) -> Result<Self> {
+        let sunlit = include_bytes!("shaders/spirv/forward.frag.spv");
+        Self::with_shader(gpu, sunlit, &[shadow_layout], Self::DEPTH_STENCIL)
+    }
+
+    /// With another fragment shader, which gets each pixel's position.
+    pub fn with_shader(
+        gpu: &'a Gpu,
+        fragment: &[u8],
+        sets: &[vk::DescriptorSetLayout],
+        depth: vk::Format,
+    ) -> Result<Self> {
         let bindings = [vk::VertexInputBindingDescription::default().stride(12)];
         let attributes =
             [vk::VertexInputAttributeDescription::default().format(vk::Format::R32G32B32_SFLOAT)];
         let desc = PassDesc {
-            shaders: [
-                include_bytes!("shaders/spirv/forward.vert.spv"),
-                include_bytes!("shaders/spirv/forward.frag.spv"),
-            ],
+            shaders: [include_bytes!("shaders/spirv/forward.vert.spv"), fragment],
             input: vk::PipelineVertexInputStateCreateInfo::default()
                 .vertex_binding_descriptions(&bindings)
                 .vertex_attribute_descriptions(&attributes),
-            sets: &[shadow_layout],
+            sets,
             color: Self::COLOR,
-            depth: Some((Self::DEPTH_STENCIL, DepthDirection::Forward)),
+            depth: Some((depth, DepthDirection::Forward)),
         };
         let vertices = TRIANGLES.map(|corner| CORNERS[corner as usize]);
         let vertices =
@@ -75,17 +83,17 @@ impl<'a> Forward<'a> {
     /// Draws boxes that are not rotated.
     ///
     /// # Safety
-    /// `cmd` is inside [`Pass::render`], and the set has the layout that `new` was given.
+    /// `cmd` is inside [`Pass::render`], and the sets have the pass's layouts.
     pub unsafe fn draw(
         &self,
         cmd: vk::CommandBuffer,
-        shadow_set: vk::DescriptorSet,
+        sets: &[vk::DescriptorSet],
         sight: &Sight,
         boxes: &[Mat4],
     ) {
         // SAFETY: as the caller promises.
         unsafe {
-            self.pass.bind(cmd, sight.viewport, &[shadow_set]);
+            self.pass.bind(cmd, sight.viewport, sets);
             self.gpu.device.cmd_bind_vertex_buffers(cmd, 0, &[self.vertices.handle], &[0]);
             for world_from_cube in boxes {
                 let (size, _, centre) = world_from_cube.to_scale_rotation_translation();

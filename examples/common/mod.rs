@@ -26,7 +26,7 @@ pub const SIZE: u32 = 256;
 pub struct Options {
     /// Runs under the validation layers, and fails on any message.
     pub validate: bool,
-    /// Saves the picture as a PGM file.
+    /// Saves the picture in colour if the name ends in `.ppm`, and else as a PGM file.
     pub output: Option<std::path::PathBuf>,
 }
 
@@ -41,7 +41,11 @@ impl Options {
                 Some("--output") => {
                     options.output = Some(arguments.next().ok_or("--output needs a file")?.into());
                 }
-                _ => return Err("the options are --validate and --output FILE.pgm".into()),
+                _ => {
+                    return Err(
+                        "the options are --validate and --output FILE.pgm or FILE.ppm".into()
+                    );
+                }
             }
         }
         Ok(options)

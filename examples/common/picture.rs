@@ -1,7 +1,7 @@
 //! Reads a picture back, and checks where its shadows fall.
 
 use ash::vk::{self, AccessFlags2 as Access, PipelineStageFlags2 as Stage};
-use glam::Vec3;
+use glam::{Vec3, Vec4};
 
 use super::{Gpu, Image, Options, Result, SIZE, Sight, Use};
 
@@ -10,11 +10,11 @@ pub const LIT: f32 = 0.907;
 /// The ambient light alone.
 pub const SHADOWED: f32 = 0.2;
 
-/// A byte for each pixel, row by row from the top.
-pub struct Picture(Vec<u8>);
+/// RGBA, row by row from the top.
+pub struct Picture(Vec<[u8; 4]>);
 
 impl Picture {
-    /// Reads the red of an RGBA8 attachment, and saves it if the options say so.
+    /// Reads an RGBA8 attachment, and saves it if the options say so.
     pub fn read(gpu: &Gpu, image: &Image, options: &Options) -> Result<Self> {
         let size = (SIZE * SIZE * 4) as usize;
         let buffer = gpu.buffer(vk::BufferUsageFlags::TRANSFER_DST, &vec![0; size])?;
@@ -39,11 +39,20 @@ impl Picture {
         })?;
         // SAFETY: the copy is complete, and the memory is mapped and coherent.
         let texels = unsafe { std::slice::from_raw_parts(buffer.mapped, size) };
-        let pixels: Vec<u8> = texels.iter().step_by(4).copied().collect();
+        let pixels: Vec<[u8; 4]> = texels.as_chunks().0.to_vec();
         if let Some(path) = &options.output {
-            std::fs::write(path, [format!("P5 {SIZE} {SIZE} 255\n").as_bytes(), &pixels].concat())?;
+            let in_color = path.extension().is_some_and(|extension| extension == "ppm");
+            let (magic, channels) = if in_color { ("P6", 3) } else { ("P5", 1) };
+            let mut file = format!("{magic} {SIZE} {SIZE} 255\n").into_bytes();
+            file.extend(pixels.iter().flat_map(|pixel| &pixel[..channels]));
+            std::fs::write(path, file)?;
         }
         Ok(Self(pixels))
+    }
+
+    /// A pixel's channels, from 0 to 1.
+    pub fn pixel(&self, column: u32, row: u32) -> Vec4 {
+        Vec4::from(self.0[(row * SIZE + column) as usize].map(f32::from)) / 255.0
     }
 
     /// Fails unless the pixel that shows `point` has this brightness.
@@ -54,7 +63,7 @@ impl Picture {
             return Err(format!("{point} is out of view").into());
         }
         let (column, row) = ((x + unit.x * width) as u32, (y + unit.y * height) as u32);
-        let found = f32::from(self.0[(row * SIZE + column) as usize]) / 255.0;
+        let found = self.pixel(column, row).x;
         if (found - brightness).abs() > 0.02 {
             return Err(format!("{point} has a brightness of {found:.2}, not {brightness}").into());
         }

@@ -1,4 +1,4 @@
-//! Buffers, images and barriers.
+//! Buffers, images, sets and barriers.
 
 use ash::vk::{self, AccessFlags2 as Access, PipelineStageFlags2 as Stage};
 
@@ -74,6 +74,37 @@ impl Gpu {
                 device.destroy_image(handle, None);
             });
             Ok(Image { view, format, handle, aspects })
+        }
+    }
+
+    /// A set for a fragment shader, with a binding for each of the descriptors of `write`.
+    pub fn fragment_set(
+        &self,
+        write: vk::WriteDescriptorSet<'_>,
+    ) -> Result<(vk::DescriptorSetLayout, vk::DescriptorSet)> {
+        let (device, ty, count) = (&self.device, write.descriptor_type, write.descriptor_count);
+        let binding = vk::DescriptorSetLayoutBinding::default()
+            .descriptor_type(ty)
+            .descriptor_count(1)
+            .stage_flags(vk::ShaderStageFlags::FRAGMENT);
+        let bindings: Vec<_> = (0..count).map(|index| binding.binding(index)).collect();
+        let sizes = [vk::DescriptorPoolSize { ty, descriptor_count: count }];
+        // SAFETY: the descriptions are valid, and the device is idle at exit.
+        unsafe {
+            let info = vk::DescriptorSetLayoutCreateInfo::default().bindings(&bindings);
+            let layouts = [device.create_descriptor_set_layout(&info, None)?];
+            let info = vk::DescriptorPoolCreateInfo::default().max_sets(1).pool_sizes(&sizes);
+            let pool = device.create_descriptor_pool(&info, None)?;
+            self.at_exit(move |device| {
+                device.destroy_descriptor_pool(pool, None);
+                device.destroy_descriptor_set_layout(layouts[0], None);
+            });
+            let info = vk::DescriptorSetAllocateInfo::default()
+                .descriptor_pool(pool)
+                .set_layouts(&layouts);
+            let set = device.allocate_descriptor_sets(&info)?[0];
+            device.update_descriptor_sets(&[write.dst_set(set)], &[]);
+            Ok((layouts[0], set))
         }
     }
 

@@ -145,30 +145,9 @@ fn image_set(
     gpu: &Gpu,
     images: [&Image; 2],
 ) -> Result<(vk::DescriptorSetLayout, vk::DescriptorSet)> {
-    let (device, kind) = (&gpu.device, vk::DescriptorType::SAMPLED_IMAGE);
-    let binding = vk::DescriptorSetLayoutBinding::default()
-        .descriptor_type(kind)
-        .descriptor_count(1)
-        .stage_flags(vk::ShaderStageFlags::FRAGMENT);
-    let bindings = [binding.binding(0), binding.binding(1)];
-    let sizes = [vk::DescriptorPoolSize { ty: kind, descriptor_count: 2 }];
     let images = images
         .map(|image| vk::DescriptorImageInfo::default().image_view(image.view).image_layout(READ));
-    // SAFETY: the descriptions are valid, and the device is idle at exit.
-    unsafe {
-        let info = vk::DescriptorSetLayoutCreateInfo::default().bindings(&bindings);
-        let layouts = [device.create_descriptor_set_layout(&info, None)?];
-        let info = vk::DescriptorPoolCreateInfo::default().max_sets(1).pool_sizes(&sizes);
-        let pool = device.create_descriptor_pool(&info, None)?;
-        gpu.at_exit(move |device| {
-            device.destroy_descriptor_pool(pool, None);
-            device.destroy_descriptor_set_layout(layouts[0], None);
-        });
-        let info =
-            vk::DescriptorSetAllocateInfo::default().descriptor_pool(pool).set_layouts(&layouts);
-        let set = device.allocate_descriptor_sets(&info)?[0];
-        let write = vk::WriteDescriptorSet::default().dst_set(set).descriptor_type(kind);
-        device.update_descriptor_sets(&[write.image_info(&images)], &[]);
-        Ok((layouts[0], set))
-    }
+    let write =
+        vk::WriteDescriptorSet::default().descriptor_type(vk::DescriptorType::SAMPLED_IMAGE);
+    gpu.fragment_set(write.image_info(&images))
 }

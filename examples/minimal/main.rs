@@ -64,7 +64,7 @@ fn run(gpu: &Gpu, options: &Options) -> Result {
             // SAFETY: as above.
             unsafe {
                 renderer.pass.render(cmd, || {
-                    renderer.draw(cmd, set, &sight, &[ground, cube]);
+                    renderer.draw(cmd, &[set], &sight, &[ground, cube]);
                     Ok(())
                 })
             }

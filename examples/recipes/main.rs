@@ -130,7 +130,7 @@ unsafe fn draw(
             for (player, &set) in players.iter().zip(&sets) {
                 let centre = PLACE - player.eye - Vec3::Z * 50.0;
                 let ground = world_from_cube(centre, vec3(2000.0, 2000.0, 100.0));
-                renderer.draw(cmd, set, &player.sight, &[ground]);
+                renderer.draw(cmd, &[set], &player.sight, &[ground]);
 
                 let pass = PlanarPass::dynamic(&[Forward::COLOR], Forward::DEPTH_STENCIL)
                     .color([0.2; 3])
