@@ -1,7 +1,16 @@
 #version 460
-// Lights a pixel's samples by sun and sky, and averages them for the display.
+// variants: lamps=LAMPS
+// Lights a pixel's samples by sun and sky, adds the lamps' light, and averages them for the display.
 
 #include "targets.glsl"
+#include "night.glsl"
+
+layout(constant_id = 0) const bool NIGHT = false;
+
+layout(set = 0, binding = 3) uniform texture2D mask;
+#ifdef LAMPS
+layout(set = 0, binding = 4) uniform texture2D lamplight;
+#endif
 
 layout(push_constant) uniform Lighting {
     vec3 eye;
@@ -33,22 +42,31 @@ vec3 sky(vec3 ray) {
     return color + sun_color() * (0.16 * pow(near_sun, 6.0) + 0.6 * pow(near_sun, 200.0));
 }
 
-vec3 radiance(ivec2 at) {
-    vec2 from_middle = (vec2(at) + 0.5) / vec2(textureSize(positions, 0)) * 2.0 - 1.0;
-    vec3 ray = normalize(forward + right * from_middle.x + down * from_middle.y);
-    uvec4 surface = texelFetch(positions, at, 0);
-    if (surface.w == SKY) return sky(ray);
-
-    vec3 normal = unpack_normal(texelFetch(casters, at, 0).y);
+vec3 daylit(ivec2 at, vec3 albedo, vec3 normal, vec3 ray) {
     vec3 sunlight = sun_color() * texelFetch(mask, at, 0).r * max(dot(normal, toward_sun), 0.0);
     // The sky is brighter on the sun's side, which also tells two walls in the shade apart.
     vec3 ambient = mix(GROUND_LIGHT, SKY_LIGHT, 0.5 + 0.5 * normal.y) *
                    (1.15 + 0.35 * dot(normal.xz, toward_sun.xz));
     float gloss = 0.05 * pow(max(dot(normal, normalize(toward_sun - ray)), 0.0), 24.0);
-    vec3 color = texelFetch(colors, at, 0).rgb * (sunlight + ambient) + sunlight * gloss;
+    return albedo * (sunlight + ambient) + sunlight * gloss;
+}
 
+vec3 radiance(ivec2 at) {
+    vec2 from_middle = (vec2(at) + 0.5) / vec2(textureSize(positions, 0)) * 2.0 - 1.0;
+    vec3 ray = normalize(forward + right * from_middle.x + down * from_middle.y);
+    uvec4 surface = texelFetch(positions, at, 0);
+    vec3 lamps = vec3(0.0);
+#ifdef LAMPS
+    lamps = texelFetch(lamplight, at, 0).rgb;
+#endif
+    if (surface.w == SKY) return lamps + (NIGHT ? night_sky(ray) + stars(ray) : sky(ray));
+
+    vec3 normal = unpack_normal(texelFetch(casters, at, 0).y), albedo = texelFetch(colors, at, 0).rgb;
     float air = max(distance(uintBitsToFloat(surface.xyz), eye) - haze_start, 0.0) / haze_length;
-    return mix(sky(ray), color, exp(-air * (0.3 + 4.0 * air)));
+    float clear = exp(-air * (0.3 + 4.0 * air));
+    // Lamps shine through the haze, so that a bulb's glow is the same over any background.
+    if (NIGHT) return lamps + mix(night_sky(ray), albedo * night_ambient(normal), clear);
+    return lamps + mix(sky(ray), daylit(at, albedo, normal, ray), clear);
 }
 
 // Rolls highlights off towards white, and leaves dark colours as they are.

@@ -1,4 +1,4 @@
-// The images that the passes over the whole screen read.
+// The surface images, which the passes over the whole screen read.
 
 #extension GL_EXT_samplerless_texture_functions : require
 
@@ -7,4 +7,3 @@
 layout(set = 0, binding = 0) uniform utexture2D positions;
 layout(set = 0, binding = 1) uniform utexture2D casters;
 layout(set = 0, binding = 2) uniform texture2D colors;
-layout(set = 0, binding = 3) uniform texture2D mask;

@@ -6,7 +6,7 @@ use glam::{Mat4, Vec3};
 
 use crate::{Error, Gpu, Result};
 
-/// The samples that a frame may have. Its images take 44 bytes for each.
+/// The samples that a frame may have. Its images take 44 bytes for each, or 52 with lamps.
 const MOST_SAMPLES: u64 = 8192 * 8192;
 /// Antialiasing gives way past this many, which is four for each pixel of a 4K screen.
 const MOST_ANTIALIASED_SAMPLES: u64 = 4 * 3840 * 2160;
@@ -14,9 +14,10 @@ const MOST_ANTIALIASED_SAMPLES: u64 = 4 * 3840 * 2160;
 /// What a frame's image holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Output {
-    /// The scene under sun and sky.
+    /// The scene under its sky and its lights.
     Lit,
     /// The library's visibility alone at each pixel's centre: 255 lit or sky, 0 fully shadowed.
+    /// It is the sun's or, at [night](Shot::night), the least among the lights that reach the pixel.
     Mask,
     /// Shadow texels across a pixel: red at ½ and under, yellow at 1, green at 2, blue at 8 and over.
     TexelsPerPixel,
@@ -49,13 +50,15 @@ pub struct Shot {
     pub shadow_camera: Option<Camera>,
     /// The direction in which the light travels.
     pub sun: Vec3,
+    /// The frame has no sun of its own, and only the scene's other lights shine.
+    pub night: bool,
     /// Reversed by default.
     pub depth: DepthDirection,
     /// Gives the library the frame's depth buffer. Off by default.
     pub use_depth: bool,
     /// Gives the library the box around all objects. On by default.
     pub scene_bounds: bool,
-    /// Asks the library for a report on every caster. Off by default.
+    /// Asks the library for a report on every caster and light. Off by default.
     pub inspect: bool,
     /// Has the library draw every page anew. Off by default.
     pub redraw: bool,
@@ -69,7 +72,8 @@ pub struct Shot {
 }
 
 impl Shot {
-    /// The scene through its own camera and under its own sun, or the default ones.
+    /// The scene through its own camera and under its own sun, or the default ones. One with lamps
+    /// and no sun is seen at night.
     pub fn new(scene: &Scene, size: [u32; 2], output: Output) -> Self {
         Self {
             size,
@@ -77,6 +81,7 @@ impl Shot {
             camera: scene.camera_or_default(size[0] as f32 / size[1] as f32),
             shadow_camera: None,
             sun: scene.sun_or_default(),
+            night: scene.is_night(),
             depth: DepthDirection::Reversed,
             use_depth: false,
             scene_bounds: true,

@@ -27,9 +27,16 @@ impl Access {
     /// The target of a copy, a blit or a clear.
     pub const TRANSFER_WRITE: Self =
         Self::new(Stage::TRANSFER, &[Flags::TRANSFER_WRITE], Layout::TRANSFER_DST_OPTIMAL);
-    /// Sampled by fragment or compute shaders.
+    /// Written by compute shaders.
+    pub const COMPUTE_WRITE: Self =
+        Self::new(Stage::COMPUTE_SHADER, &[Flags::SHADER_WRITE], Layout::GENERAL);
+    /// Read by vertex, fragment or compute shaders.
     pub const SAMPLED: Self = Self::new(
-        Stage::from_raw(Stage::FRAGMENT_SHADER.as_raw() | Stage::COMPUTE_SHADER.as_raw()),
+        Stage::from_raw(
+            Stage::VERTEX_SHADER.as_raw()
+                | Stage::FRAGMENT_SHADER.as_raw()
+                | Stage::COMPUTE_SHADER.as_raw(),
+        ),
         &[Flags::SHADER_READ],
         Layout::SHADER_READ_ONLY_OPTIMAL,
     );

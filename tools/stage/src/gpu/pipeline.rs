@@ -8,8 +8,7 @@ use ash::vk;
 use super::{Gpu, Owned};
 use crate::{Error, Result, failed};
 
-/// A pipeline for dynamic rendering that draws both faces and does not blend. Its viewport and
-/// scissor are dynamic.
+/// A pipeline for dynamic rendering that draws both faces. Its viewport and scissor are dynamic.
 #[derive(Clone, Copy, Default)]
 pub struct GraphicsDesc<'a> {
     /// SPIR-V.
@@ -30,6 +29,8 @@ pub struct GraphicsDesc<'a> {
     pub depth_stencil: vk::Format,
     /// If given, depth is tested by it and written, and stencil is set to the dynamic reference.
     pub depth_test: Option<vk::CompareOp>,
+    /// If given, it joins each colour with the attachment's, both at full weight.
+    pub blend: Option<vk::BlendOp>,
 }
 
 impl Gpu {
@@ -152,9 +153,17 @@ impl Gpu {
             .stencil_test_enable(tests)
             .front(replace)
             .back(replace);
-        let opaque = vk::PipelineColorBlendAttachmentState::default()
+        let (one, join) = (vk::BlendFactor::ONE, desc.blend.unwrap_or_default());
+        let attachment = vk::PipelineColorBlendAttachmentState::default()
+            .blend_enable(desc.blend.is_some())
+            .src_color_blend_factor(one)
+            .dst_color_blend_factor(one)
+            .color_blend_op(join)
+            .src_alpha_blend_factor(one)
+            .dst_alpha_blend_factor(one)
+            .alpha_blend_op(join)
             .color_write_mask(vk::ColorComponentFlags::RGBA);
-        let attachments = vec![opaque; desc.colors.len()];
+        let attachments = vec![attachment; desc.colors.len()];
         let blend = vk::PipelineColorBlendStateCreateInfo::default().attachments(&attachments);
         let mut dynamic = vec![vk::DynamicState::VIEWPORT, vk::DynamicState::SCISSOR];
         dynamic.extend(tests.then_some(vk::DynamicState::STENCIL_REFERENCE));

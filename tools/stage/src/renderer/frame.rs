@@ -10,8 +10,9 @@ use ash::vk;
 use super::atlas_view;
 use super::casters::Casters;
 use super::draws::{Draws, Viewpoint};
+use super::lamp_passes::LampPasses;
+use super::lamps::{self, Lamps};
 use super::levels::Levels;
-use super::lighting::Lighting;
 use super::plan::Plan;
 use super::screen_passes::ScreenPasses;
 use super::surface_pass::SurfacePass;
@@ -23,15 +24,30 @@ pub(super) struct Passes {
     pub(super) shadows: Shadows,
     pub(super) view: ViewId,
     pub(super) casters: Casters,
+    pub(super) lamps: Lamps,
     /// Made by the first frame that simplifies.
     levels: Option<Levels>,
     surface_pass: SurfacePass,
     screen_passes: ScreenPasses,
+    lamp_passes: LampPasses,
     targets: Option<Targets>,
+    /// The latest frame, if it is a mask and the library still holds its shadows.
+    pub(super) masked: Option<Masked>,
     /// The counts of the scene's objects, meshes and poses.
     shape: [usize; 3],
     /// Last, so that the device outlives the library.
     gpu: Arc<Gpu>,
+}
+
+/// What is needed to look a frame's shadows up again.
+#[derive(Clone, Copy)]
+pub(super) struct Masked {
+    slot: usize,
+    shadows: Option<vk::DescriptorSet>,
+    night: bool,
+    own_sun: Option<usize>,
+    /// The count of the scene's lights.
+    pub(super) lights: usize,
 }
 
 impl Passes {
@@ -44,6 +60,10 @@ impl Passes {
             surface_pass: SurfacePass::new(gpu, scene)?,
             // SAFETY: the caller's.
             screen_passes: unsafe { ScreenPasses::new(gpu, shadows.set_layout()) }?,
+            // SAFETY: the caller's.
+            lamp_passes: unsafe { LampPasses::new(gpu, shadows.set_layout()) }?,
+            lamps: Lamps::default(),
+            masked: None,
             levels: None,
             targets: None,
             shape: shape_of(scene),
@@ -69,21 +89,25 @@ impl Passes {
         &targets(&self.targets).output
     }
 
-    /// Whether the images are of the size that a shot needs.
-    pub(super) fn fit(&self, shot: &Shot) -> Result<bool> {
+    /// Whether the images are those that a shot needs.
+    pub(super) fn fit(&self, scene: &Scene, shot: &Shot) -> Result<bool> {
         let wanted = (shot.size, shot.samples_across(&self.gpu)?);
         let size_of = |targets: &Targets| (targets.output.desc().size, targets.samples_across);
-        Ok(self.targets.as_ref().map(size_of) == Some(wanted))
+        let lamplit = is_lamplit(scene, shot)?;
+        let targets =
+            self.targets.as_ref().filter(|targets| targets.lamplight.is_some() || !lamplit);
+        Ok(targets.map(size_of) == Some(wanted))
     }
 
     /// Makes the images anew, to [`fit`](Self::fit) a shot.
     ///
     /// # Safety
     /// No frame is in flight.
-    pub(super) unsafe fn resize(&mut self, shot: &Shot) -> Result<()> {
+    pub(super) unsafe fn resize(&mut self, scene: &Scene, shot: &Shot) -> Result<()> {
         // The old images go first, so that there is room for the new.
         self.targets = None;
-        let targets = Targets::new(&self.gpu, shot.size, shot.samples_across(&self.gpu)?)?;
+        let samples_across = shot.samples_across(&self.gpu)?;
+        let targets = Targets::new(&self.gpu, shot.size, samples_across, is_lamplit(scene, shot)?)?;
         // SAFETY: the caller's.
         unsafe { self.screen_passes.use_targets(self.targets.insert(targets)) };
         Ok(())
@@ -120,6 +144,7 @@ impl Passes {
             viewpoint: Viewpoint { origin, clip_from_world, height: shot.size[1] as f32 },
             bounds,
             frozen,
+            lamps: lamps::count(scene)?,
         };
 
         if plan.simplifies() && self.levels.is_none() {
@@ -146,6 +171,7 @@ impl Passes {
         let (shot, settings) = (plan.shot, self.settings()?);
         if shot.shadows {
             self.casters.update(&mut self.shadows, scene, settings.technique)?;
+            self.lamps.update(&mut self.shadows, scene)?;
         }
         let (gpu, targets) = (&self.gpu, targets(&self.targets));
         let depth_between = if plan.uses_depth() { Access::SAMPLED } else { Access::DEPTH };
@@ -171,7 +197,7 @@ impl Passes {
                 return Ok(record_time);
             }
             self.screen_passes.mask(cmd, plan, targets, set, || {
-                if shot.shadows && plan.frozen.is_none() {
+                if shot.shadows && !shot.night && plan.frozen.is_none() {
                     let pass = PlanarPass::dynamic(&[OUTPUT_FORMAT], targets.depth.desc().format);
                     let pass =
                         pass.color([0.0; 3]).opacity(1.0).stencil_bit(7).receiver_bit(RECEIVER_BIT);
@@ -179,16 +205,54 @@ impl Passes {
                 }
                 Ok(())
             })?;
+            if plan.lamps > 0 {
+                let lamps = self.lamps.for_shaders(scene, plan.viewpoint.origin);
+                self.lamp_passes.find(cmd, plan.slot, targets, &lamps)?;
+                self.lamp_passes.shade(cmd, plan, targets, set)?;
+            }
             if plan.is_lit() {
-                self.screen_passes.light(
-                    cmd,
-                    targets,
-                    &Lighting::new(plan, targets.samples_across),
-                )?;
+                self.screen_passes.light(cmd, plan, targets)?;
             }
         }
+        self.masked = (shot.output == Output::Mask).then(|| Masked {
+            slot: plan.slot,
+            shadows: set,
+            night: shot.night,
+            own_sun: scene.first_sun(),
+            lights: scene.lights.len(),
+        });
         Ok(record_time)
     }
+
+    /// The visibility of the scene's light with this index, a byte a pixel.
+    ///
+    /// # Safety
+    /// The frame is the latest, it has this light, and the device is done with it.
+    pub(super) unsafe fn mask_of(&mut self, frame: Masked, light: usize) -> Result<Vec<u8>> {
+        let targets = targets(&self.targets);
+        let [width, height] = targets.output.desc().size;
+        let image = match frame.own_sun {
+            Some(sun) if sun == light && frame.night => {
+                return Ok(vec![u8::MAX; width as usize * height as usize]);
+            }
+            Some(sun) if sun == light => &targets.output,
+            sun => {
+                let lamp = (light - usize::from(sun.is_some_and(|sun| sun < light))) as u32;
+                // SAFETY: the caller's, and the library has not been told that the frame is complete.
+                self.gpu.submit_and_wait(|cmd| unsafe {
+                    self.lamp_passes.mask_of(cmd, frame.slot, targets, frame.shadows, lamp)
+                })??;
+                &targets.mask
+            }
+        };
+        // SAFETY: either image was left ready to be copied.
+        let rgba = unsafe { image.read(4) }?;
+        Ok(rgba.as_chunks::<4>().0.iter().map(|pixel| pixel[0]).collect())
+    }
+}
+
+fn is_lamplit(scene: &Scene, shot: &Shot) -> Result<bool> {
+    Ok(lamps::count(scene)? > 0 && shot.output == Output::Lit)
 }
 
 fn shape_of(scene: &Scene) -> [usize; 3] {

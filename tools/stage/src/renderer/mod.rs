@@ -1,13 +1,15 @@
 //! Draws a scene with the library's shadows.
 //!
 //! A frame is: the surface that each sample sees, the library's passes, one shadow lookup for each
-//! sample, and for a lit picture the light.
+//! sample and light that reaches it, and for a lit picture the light.
 
 mod atlas_view;
 mod casters;
 mod draws;
 mod frame;
 mod holes;
+mod lamp_passes;
+mod lamps;
 mod levels;
 mod lighting;
 mod meshes;
@@ -23,7 +25,8 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use antumbra::{
-    Allocator, CasterId, CasterReport, Config, DefaultAllocator, Settings, Shadows, Stats, ViewId,
+    Allocator, CasterId, CasterReport, Config, DefaultAllocator, LightId, LightReport, Settings,
+    Shadows, Stats, ViewId,
 };
 use antumbra_scene::Scene;
 use ash::vk;
@@ -31,7 +34,7 @@ use ash::vk;
 use self::frame::Passes;
 use self::plan::Plan;
 pub use self::stream::FRAMES_IN_FLIGHT;
-use crate::{Commands, Gpu, Image, Output, Picture, Result, Shot, Submission};
+use crate::{Commands, Error, Gpu, Image, Output, Picture, Result, Shot, Submission};
 
 /// The wall time of one frame, on the host and the device together.
 #[derive(Clone, Copy, Debug)]
@@ -46,8 +49,9 @@ pub struct FrameTimes {
 
 /// A scene's meshes, textures and casters on a device.
 ///
-/// Each frame takes the scene again, and reads its poses, transforms and tints anew. Any other
-/// change to it needs a new renderer. Under the projector and planar techniques, characters cast
+/// Each frame takes the scene again, and reads its poses, transforms, tints and lights anew. Lights
+/// may come and go. Any other change to it needs a new renderer.
+/// Under the projector and planar techniques, characters cast
 /// and the rest only receives.
 pub struct Renderer {
     gpu: Arc<Gpu>,
@@ -107,6 +111,12 @@ impl Renderer {
         self.passes.caster(object)
     }
 
+    /// The library's handle for the scene's light with this index, as of the latest frame with shadows.
+    /// The first sun has none. The renderer describes a light anew only when the scene's changes.
+    pub fn light(&self, light: usize) -> Option<LightId> {
+        self.passes.lamps.id(light)
+    }
+
     /// The view's settings.
     pub fn settings(&self) -> Result<Settings> {
         self.passes.settings()
@@ -140,6 +150,46 @@ impl Renderer {
     /// What became of an object's shadow in the latest completed frame, if that had [`Shot::inspect`].
     pub fn report(&self, object: usize) -> Result<Option<CasterReport>> {
         self.passes.report(object)
+    }
+
+    /// What became of the scene's light with this index, likewise. The first sun has no report.
+    pub fn light_report(&self, light: usize) -> Result<Option<LightReport>> {
+        let Some(light) = self.light(light) else { return Ok(None) };
+        Ok(self.passes.shadows.light_report(self.view(), light)?)
+    }
+
+    /// As [`report`](Self::report), for an object's shadow from a lamp or a further sun.
+    pub fn report_under(&self, object: usize, light: usize) -> Result<Option<CasterReport>> {
+        let Some((caster, light)) = self.caster(object).zip(self.light(light)) else {
+            return Ok(None);
+        };
+        Ok(self.passes.shadows.report_under(self.view(), caster, light)?)
+    }
+
+    /// Draws a shot as [`Output::Mask`], waits for it and returns its [`light_masks`](Self::light_masks).
+    /// [`stats`](Self::stats) and [`picture`](Self::picture) are then that frame's.
+    pub fn render_masks(&mut self, scene: &Scene, shot: &Shot) -> Result<Vec<Vec<u8>>> {
+        self.submit(scene, &Shot { output: Output::Mask, ..*shot })?;
+        let masks = self.light_masks()?;
+        self.wait_idle()?;
+        Ok(masks)
+    }
+
+    /// Waits for the latest frame, and looks up each of the scene's lights in its shadows: a byte a
+    /// pixel, which is 255 in the sky and where the light does not reach.
+    ///
+    /// # Errors
+    /// Unless it follows [`submit`](Self::submit) or [`time`](Self::time) of an [`Output::Mask`], and
+    /// comes before [`wait_idle`](Self::wait_idle) or [`picture`](Self::picture). Those tell the
+    /// library that the frame is complete, and its shadows are then gone.
+    pub fn light_masks(&mut self) -> Result<Vec<Vec<u8>>> {
+        let frame = self.passes.masked.ok_or_else(|| {
+            let message = "the lights' masks must be taken straight after a mask is submitted";
+            Error::InvalidInput(message.into())
+        })?;
+        self.wait_for_device()?;
+        // SAFETY: the frame is the latest, and the device is idle.
+        (0..frame.lights).map(|light| unsafe { self.passes.mask_of(frame, light) }).collect()
     }
 
     /// Draws a frame, waits for it and returns it. [`stats`](Self::stats) are then that frame's.
@@ -233,10 +283,11 @@ impl Renderer {
         scene: &Scene,
         shot: &'a Shot,
     ) -> Result<Plan<'a>> {
-        if !self.passes.fit(shot)? {
+        self.passes.masked = None;
+        if !self.passes.fit(scene, shot)? {
             self.wait_for_device()?;
             // SAFETY: the device is idle.
-            unsafe { self.passes.resize(shot) }?;
+            unsafe { self.passes.resize(scene, shot) }?;
         }
         // SAFETY: the caller's, and the images fit.
         unsafe { self.passes.record_surfaces(cmd, scene, shot, self.slot()) }
@@ -276,6 +327,7 @@ impl Renderer {
     }
 
     fn begin_frame(&mut self) -> Result<()> {
+        self.passes.masked = None;
         if self.begun != Some(self.frame) {
             // SAFETY: `completed` follows from a wait, or from the contract of `record`.
             unsafe { self.passes.shadows.begin_frame(self.frame, self.completed) }?;
@@ -290,6 +342,7 @@ impl Renderer {
     }
 
     fn discard_if_failed<T>(&mut self, frame: u64, result: Result<T>) -> Result<T> {
+        self.passes.masked.take_if(|_| result.is_err());
         if result.is_err() && self.begun == Some(frame) {
             // SAFETY: the commands of a frame that failed are never submitted.
             unsafe { self.passes.shadows.discard_frame() };

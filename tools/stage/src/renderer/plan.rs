@@ -18,6 +18,8 @@ pub(super) struct Plan<'a> {
     pub(super) bounds: Option<Aabb>,
     /// The camera that the shadows are made for, if it is not the one that looks.
     pub(super) frozen: Option<Camera>,
+    /// How many lamps and further suns there are.
+    pub(super) lamps: usize,
 }
 
 impl Plan<'_> {
@@ -46,9 +48,13 @@ impl Plan<'_> {
             .origin(origin)
             .viewport(viewport);
 
-        let mut frame = Frame::new(camera, Light::sun(shot.sun))
-            .inspect(shot.inspect || shot.output == Output::Atlas)
-            .redraw(shot.redraw);
+        let frame = if shot.night {
+            Frame::without_sun(camera)
+        } else {
+            Frame::new(camera, Light::sun(shot.sun))
+        };
+        let mut frame =
+            frame.inspect(shot.inspect || shot.output == Output::Atlas).redraw(shot.redraw);
         if let Some(bounds) = self.bounds.filter(|_| shot.scene_bounds) {
             frame = frame.scene_bounds(antumbra::Aabb::new(bounds.min, bounds.max));
         }

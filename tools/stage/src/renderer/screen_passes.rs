@@ -21,7 +21,7 @@ enum Program {
     Unshadowed,
     Mask,
     Debug,
-    Light,
+    Light { night: bool, lamps: bool },
     Atlas,
 }
 
@@ -48,7 +48,7 @@ impl ScreenPasses {
         gpu: &Arc<Gpu>,
         shadow_layout: vk::DescriptorSetLayout,
     ) -> Result<Self> {
-        let kinds = [vk::DescriptorType::SAMPLED_IMAGE; 4];
+        let kinds = [vk::DescriptorType::SAMPLED_IMAGE; 5];
         let descriptors =
             Descriptors::new(gpu, "stage targets", vk::ShaderStageFlags::FRAGMENT, &kinds, 1)?;
         let sets = [*descriptors.layout, shadow_layout];
@@ -66,14 +66,15 @@ impl ScreenPasses {
     /// No frame is in flight.
     pub(super) unsafe fn use_targets(&self, targets: &Targets) {
         let [positions, casters, colors] = &targets.surfaces;
-        let images = [positions, casters, colors, &targets.mask]
-            .map(|image| Descriptor::Image(image.view()));
+        let images =
+            [positions, casters, colors, &targets.mask].into_iter().chain(&targets.lamplight);
+        let images: Vec<_> = images.map(|image| Descriptor::Image(image.view())).collect();
         // SAFETY: the caller's.
         unsafe { self.descriptors.write(0, &images) }
     }
 
-    /// Looks up each sample's shadow once, then lets `planar` draw over the result. A lit picture's
-    /// goes to the mask image, and anything else to the output.
+    /// Looks up the sun's shadow once for each sample, then lets `planar` draw over the result. A lit
+    /// picture's goes to the mask image, and anything else to the output.
     ///
     /// # Safety
     /// For each of these passes: `cmd` is recording outside a pass, after the surface pass of this
@@ -96,6 +97,7 @@ impl ScreenPasses {
         let debug_view = debug_views.iter().position(|&view| view == plan.shot.output);
         let pipeline = self.pipeline(match (shadows, debug_view) {
             (None, _) => Program::Unshadowed,
+            (_, None) if plan.shot.night => Program::Unshadowed,
             (_, None) => Program::Mask,
             (_, Some(_)) => Program::Debug,
         })?;
@@ -122,19 +124,21 @@ impl ScreenPasses {
     /// Lights each sample, and averages them into the output.
     ///
     /// # Safety
-    /// As [`mask`](Self::mask), and after it.
+    /// As [`mask`](Self::mask), and after it and the lamps' pass.
     pub(super) unsafe fn light(
         &mut self,
         cmd: vk::CommandBuffer,
+        plan: &Plan<'_>,
         targets: &Targets,
-        lighting: &Lighting,
     ) -> Result<()> {
-        let pipeline = self.pipeline(Program::Light)?;
+        let pipeline =
+            self.pipeline(Program::Light { night: plan.shot.night, lamps: plan.lamps > 0 })?;
+        let lighting = Lighting::new(plan, targets.samples_across);
         // SAFETY: the caller's.
         unsafe {
             self.pass(cmd, c"stage light", &targets.output, Access::TRANSFER_READ, None, || {
                 self.bind(cmd, pipeline, None);
-                self.gpu.push(cmd, *self.layout, lighting);
+                self.gpu.push(cmd, *self.layout, &lighting);
                 self.gpu.device().cmd_draw(cmd, 3, 1, 0, 0);
             });
         }
@@ -234,7 +238,11 @@ impl ScreenPasses {
             }
             Program::Mask => GraphicsDesc { fragment: spirv!("mask.frag"), ..mask },
             Program::Debug => GraphicsDesc { fragment: spirv!("mask.debug.frag"), ..mask },
-            Program::Light => GraphicsDesc { fragment: spirv!("light.frag"), ..screen },
+            Program::Light { night, lamps } => GraphicsDesc {
+                fragment: if lamps { spirv!("light.lamps.frag") } else { spirv!("light.frag") },
+                constants: &[night.into()],
+                ..screen
+            },
             Program::Atlas => GraphicsDesc {
                 vertex: spirv!("atlas.vert"),
                 fragment: spirv!("atlas.frag"),

@@ -1,4 +1,4 @@
-//! A buffer that the host writes anew in every frame.
+//! A buffer that is written anew in every frame.
 
 use std::sync::Arc;
 
@@ -29,18 +29,27 @@ impl Stream {
         slot: usize,
         items: &[T],
     ) -> Result<vk::Buffer> {
-        let size = size_of_val(items) as u64;
-        let mut buffer = match self.buffers[slot].take().filter(|buffer| buffer.size() >= size) {
-            Some(buffer) => buffer,
-            None => Buffer::new(
-                gpu,
-                self.name,
-                size.next_power_of_two(),
-                self.usage,
-                Location::CpuToGpu,
-            )?,
-        };
+        let buffer = self.at_least(gpu, slot, size_of_val(items) as u64, Location::CpuToGpu)?;
         buffer.write(items);
-        Ok(self.buffers[slot].insert(buffer).handle())
+        Ok(buffer.handle())
+    }
+
+    /// The buffer of a slot whose last frame is done, for a stream that only the device writes.
+    pub(super) fn reserve(&mut self, gpu: &Arc<Gpu>, slot: usize, size: u64) -> Result<vk::Buffer> {
+        Ok(self.at_least(gpu, slot, size, Location::GpuOnly)?.handle())
+    }
+
+    fn at_least(
+        &mut self,
+        gpu: &Arc<Gpu>,
+        slot: usize,
+        size: u64,
+        location: Location,
+    ) -> Result<&mut Buffer> {
+        let buffer = match self.buffers[slot].take().filter(|buffer| buffer.size() >= size) {
+            Some(buffer) => buffer,
+            None => Buffer::new(gpu, self.name, size.next_power_of_two(), self.usage, location)?,
+        };
+        Ok(self.buffers[slot].insert(buffer))
     }
 }

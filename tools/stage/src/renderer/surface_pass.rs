@@ -247,6 +247,7 @@ impl SurfacePass {
             attributes: &attributes,
             colors: &SURFACE_FORMATS[..2 + usize::from(variant.lit)],
             depth_stencil: self.gpu.depth_stencil_format(),
+            blend: None,
             depth_test: Some(if variant.reversed {
                 vk::CompareOp::GREATER_OR_EQUAL
             } else {

@@ -1,0 +1,2 @@
+// Where a bulb's glow ends, in radii of the bulb.
+const float GLOW_RADII = 24.0;
