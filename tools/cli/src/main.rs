@@ -2,9 +2,11 @@
 
 mod args;
 mod commands;
+mod lights;
 mod output;
 mod report;
 mod stats;
+mod truth;
 mod units;
 mod viewer;
 

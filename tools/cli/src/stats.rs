@@ -1,18 +1,16 @@
 //! The keys of `--stats`. Scripts rely on them.
 
-use std::path::Path;
-
 use antumbra::PassTime;
-use antumbra_scene::Reference;
-use antumbra_stage::{Gpu, Picture, Renderer};
+use antumbra_scene::Tally;
+use antumbra_stage::{Gpu, Renderer, Shot};
 use anyhow::{Context, Result};
 use serde_json::{Value, json};
 
-use crate::args::{MeasureArgs, technique_name};
+use crate::args::technique_name;
 use crate::output;
 
-/// The library's counts and times for the renderer's latest completed frame.
-pub fn of_frame(gpu: &Gpu, renderer: &Renderer) -> Result<Value> {
+/// The library's counts and times for the renderer's latest completed frame, which was of `shot`.
+pub fn of_frame(gpu: &Gpu, renderer: &Renderer, shot: &Shot) -> Result<Value> {
     let stats = renderer.stats()?.context("the library has no statistics for the frame")?;
     Ok(json!({
         "device": gpu.info().name,
@@ -24,6 +22,9 @@ pub fn of_frame(gpu: &Gpu, renderer: &Renderer) -> Result<Value> {
         "culled": stats.culled,
         "dropped": stats.dropped,
         "invalid": stats.invalid,
+        "lights": stats.lights + u32::from(!shot.night),
+        "lights_culled": stats.lights_culled,
+        "lamp_tiles": stats.lamp_tiles,
         "triangles_scene": stats.triangles_scene,
         "triangles_drawn": stats.triangles_drawn,
         "commands": stats.commands,
@@ -54,11 +55,11 @@ pub fn times_by_name(passes: &[PassTime]) -> Vec<(&'static str, f64)> {
     times
 }
 
-/// Adds how a mask compares with the truth.
-pub fn add_score(stats: &mut Value, truth: &Reference, mask: &[u8]) {
-    stats["error"] = truth.error_of(mask).into();
-    stats["leaks"] = truth.leaks(mask).into();
-    stats["blotches"] = truth.blotches(mask).into();
+/// Adds how the masks compare with the truth.
+pub fn add_score(stats: &mut Value, tally: Tally) {
+    stats["error"] = tally.error().into();
+    stats["leaks"] = tally.leaks.into();
+    stats["blotches"] = tally.blotches.into();
 }
 
 /// Warns of the shadows that a frame should have had, and had not.
@@ -77,25 +78,6 @@ pub fn warn_of_losses(stats: &Value) {
              casters without a shadow"
         ));
     }
-}
-
-/// The files of `--mask` and `--stats`, for those that were asked for.
-pub fn measured_files<'a>(
-    measure: &'a MeasureArgs,
-    mask: Option<&Picture>,
-    stats: &Value,
-) -> Result<Vec<(&'a Path, Vec<u8>)>> {
-    let mut files = Vec::new();
-    if let Some((path, mask)) = measure.mask.as_deref().zip(mask) {
-        // A PNG under any name, since a JPEG would change its values.
-        output::warn_if_misnamed(path, "png");
-        files.push((path, mask.grey_png()?));
-    }
-    if let Some(path) = measure.stats.as_deref() {
-        output::warn_if_misnamed(path, "json");
-        files.push((path, file(stats)));
-    }
-    Ok(files)
 }
 
 /// The bytes of a JSON file.

@@ -1,4 +1,4 @@
-//! The scene, its camera and its sun.
+//! The scene, its camera and its lights.
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -18,7 +18,7 @@ const DEFAULT_FOV_DEGREES: f32 = 50.0;
 #[derive(clap::Args, Clone, PartialEq)]
 #[command(next_help_heading = "Scene")]
 pub struct SceneArgs {
-    /// A .gltf or .glb, seen by its first camera under its first directional light
+    /// A .gltf or .glb, seen by its first camera under all its lights
     pub file: Option<PathBuf>,
     /// Add N walking characters, on a ground or standing on FILE [default: 100 without FILE]
     #[arg(long, value_name = "N", value_parser = crowd_size())]
@@ -38,7 +38,13 @@ pub struct SceneArgs {
     /// The vertical field of view [default: 50]
     #[arg(long, value_name = "DEG", allow_hyphen_values = true, value_parser = values::within(0.01..=179.0))]
     fov: Option<f32>,
-    /// The direction in which the light travels
+    /// Add N street lamps over the crowd; without --sun it is night
+    #[arg(long, value_name = "N", value_parser = lamp_count())]
+    pub lamps: Option<u32>,
+    /// Ignore point and spot lights
+    #[arg(long)]
+    pub no_lamps: bool,
+    /// The direction in which the first sun's light travels; gives a night a sun
     #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = values::vector)]
     pub sun: Option<DVec3>,
     /// The picture's size in pixels
@@ -53,6 +59,10 @@ pub fn crowd_size() -> RangedI64ValueParser<u32> {
     clap::value_parser!(u32).range(0..=antumbra::limits::CASTERS as i64)
 }
 
+fn lamp_count() -> RangedI64ValueParser<u32> {
+    clap::value_parser!(u32).range(0..=antumbra::limits::LIGHTS as i64)
+}
+
 impl SceneArgs {
     /// The size of the crowd, if there is one.
     pub fn crowd_or_implied(&self) -> Option<u32> {
@@ -62,11 +72,20 @@ impl SceneArgs {
     /// A few words that name the scene.
     pub fn title(&self) -> String {
         let file = self.file.as_deref().and_then(Path::file_name).map(|name| name.display());
-        match (file, self.crowd_or_implied().unwrap_or(0)) {
+        let title = match (file, self.crowd_or_implied().unwrap_or(0)) {
             (Some(file), 0) => file.to_string(),
             (Some(file), crowd) => format!("{file} with a crowd of {}", units::count(crowd)),
             (None, crowd) => format!("A crowd of {}", units::count(crowd)),
+        };
+        match self.street_lamps() {
+            0 => title,
+            1 => title + " under a street lamp",
+            lamps => format!("{title} under {} street lamps", units::count(lamps)),
         }
+    }
+
+    fn street_lamps(&self) -> u32 {
+        self.lamps.filter(|_| !self.no_lamps).unwrap_or(0)
     }
 
     /// These options as they would be typed.
@@ -78,6 +97,7 @@ impl SceneArgs {
             ("eye", self.eye.map(vector)),
             ("target", self.target.map(vector)),
             ("fov", self.fov.map(|degrees| degrees.to_string())),
+            ("lamps", self.lamps.map(|count| count.to_string())),
             ("sun", self.sun.map(vector)),
             ("size", Some(format!("{}x{}", self.size[0], self.size[1]))),
         ];
@@ -87,6 +107,7 @@ impl SceneArgs {
         all.extend(self.character.iter().map(|file| option("character", file)));
         all.extend(numbers.into_iter().filter_map(|(name, value)| Some(option(name, value?))));
         all.extend(self.receive_only.iter().map(|node| option("receive-only", node)));
+        all.extend(self.no_lamps.then(|| "--no-lamps".into()));
         all
     }
 
@@ -110,6 +131,8 @@ impl SceneArgs {
                 self.character.as_ref().map_or_else(|| Ok(Character::figure()), Character::load)?;
             scene.add_crowd(&character, count as usize)?;
         }
+        // Before the time is set, so that the lamps stand in the same places at every time.
+        self.choose_lights(&mut scene)?;
         if let Some(seconds) = self.time {
             scene.set_time(seconds);
         }
@@ -126,6 +149,26 @@ impl SceneArgs {
             output::note(format_args!("warning: {warning}"));
         }
         Ok(scene)
+    }
+
+    fn choose_lights(&self, scene: &mut Scene) -> Result<()> {
+        if self.no_lamps {
+            scene.remove_lamps();
+        }
+        if let lamps @ 1.. = self.street_lamps() {
+            if self.sun.is_none() {
+                scene.remove_suns();
+            }
+            scene.add_street_lamps(lamps as usize);
+        }
+        let further = scene.lights.len() - usize::from(scene.first_sun().is_some());
+        ensure!(
+            further <= antumbra::limits::LIGHTS,
+            "the scene has {further} lamps and further suns, and the limit is {}; --no-lamps \
+             leaves the lamps out",
+            antumbra::limits::LIGHTS
+        );
+        Ok(())
     }
 
     /// The scene's camera, or the one that the options describe. It fills in what they leave out.

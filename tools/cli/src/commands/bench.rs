@@ -22,11 +22,11 @@ pub struct Args {
     frames: u32,
     /// Measure each of these crowds; --stats is then a list
     #[arg(long, value_name = "N,N", value_delimiter = ',', value_parser = crowd_size())]
-    #[arg(conflicts_with_all = ["crowd", "mask"])]
+    #[arg(conflicts_with_all = ["crowd", "mask", "masks"])]
     sweep_crowd: Vec<u32>,
     /// Measure each of these techniques; --stats is then a list
     #[arg(long, value_name = "T,T", value_delimiter = ',', value_parser = techniques())]
-    #[arg(conflicts_with_all = ["technique", "mask"])]
+    #[arg(conflicts_with_all = ["technique", "mask", "masks"])]
     sweep_technique: Vec<Technique>,
     /// Give every object its own copy of its meshes, as if no two were alike
     #[arg(long)]
@@ -44,9 +44,11 @@ pub struct Args {
 }
 
 /// The table's columns: a key of the statistics, and its decimals.
-const COLUMNS: [(&str, usize); 12] = [
+const COLUMNS: [(&str, usize); 14] = [
     ("casters", 0),
     ("tiles", 0),
+    ("lights", 0),
+    ("lamp_tiles", 0),
     ("pages", 0),
     ("pages_drawn", 1),
     ("triangles_drawn", 0),
@@ -59,40 +61,47 @@ const COLUMNS: [(&str, usize); 12] = [
     ("blotches", 0),
 ];
 
+/// Those of them that a scene with one sun and nothing else goes without.
+const LAMP_COLUMNS: [&str; 2] = ["lights", "lamp_tiles"];
+
 pub fn frame_count() -> RangedI64ValueParser<u32> {
     clap::value_parser!(u32).range(1..=100_000)
 }
 
 pub fn run(args: &Args) -> Result<()> {
     let (measure, size) = (&args.measure, args.scene.size);
-    let outputs: Vec<_> = measure.outputs().collect();
+    let _folder = measure.folder()?;
     let crowds = sweep(args.sweep_crowd.iter().copied().map(Some), args.scene.crowd);
     let techniques = sweep(args.sweep_technique.iter().copied(), args.shadows.technique);
 
-    let (mut rows, mut last_mask) = (Vec::new(), None);
+    let (mut rows, mut last_measured) = (Vec::new(), None);
     args.device.run(|gpu| {
         let (mut scene_args, mut shadows) = (args.scene.clone(), args.shadows.clone());
         for crowd in crowds {
             scene_args.crowd = crowd;
-            let mut scene = scene_args.load_for(&outputs, &measure.inputs())?;
+            let mut scene = measure.load(&scene_args, None)?;
+            args.motion.check(&scene)?;
             if args.own_meshes {
                 unshare_meshes(&mut scene)?;
             }
             let shot = shadows.shot(&scene, size, Output::Mask);
             shot.check(gpu)?;
-            let reference = measure.reference(&scene, &shot)?;
+            let standard = measure.standard(&scene, &shot)?;
             for &technique in &techniques {
                 shadows.technique = technique;
                 let mut renderer = shadows.renderer(gpu, &scene)?;
-                let mut row = time(gpu, &mut renderer, &scene, (&shot, &args.motion), args.frames)?;
-                let mask = renderer.picture()?;
-                if let Some(reference) = &reference {
-                    stats::add_score(&mut row, reference, &mask.grey());
+                let read = |renderer: &mut Renderer, scene: &Scene| {
+                    measure.read(renderer, scene, &shot, standard.as_ref())
+                };
+                let (mut row, measured) =
+                    time(gpu, &mut renderer, &mut scene, (&shot, &args.motion), args.frames, read)?;
+                if let Some(tally) = measured.tally {
+                    stats::add_score(&mut row, tally);
                 }
-                print_row(&row, rows.is_empty());
+                print_row(&row, &scene, rows.is_empty());
                 stats::warn_of_losses(&row);
                 rows.push(row);
-                last_mask = Some(mask);
+                last_measured = Some(measured);
             }
         }
         Ok(())
@@ -100,7 +109,7 @@ pub fn run(args: &Args) -> Result<()> {
 
     let is_sweep = !args.sweep_crowd.is_empty() || !args.sweep_technique.is_empty();
     let stats = if is_sweep { Value::Array(rows) } else { rows.swap_remove(0) };
-    output::write(&stats::measured_files(measure, last_mask.as_ref(), &stats)?)?;
+    output::write(&measure.files(last_measured.as_ref(), &stats)?)?;
     output::finish()
 }
 
@@ -127,33 +136,44 @@ fn sweep<T>(values: impl ExactSizeIterator<Item = T>, otherwise: T) -> Vec<T> {
 }
 
 /// The last frame's statistics, with the medians of `frames` frames with shadows and as many without.
-/// That frame is then the renderer's latest.
-pub fn time(
+/// `read` gets the renderer while it still holds that frame's shadows.
+pub fn time<T>(
     gpu: &Gpu,
     renderer: &mut Renderer,
-    scene: &Scene,
+    scene: &mut Scene,
     (last, motion): (&Shot, &MotionArgs),
     frames: u32,
-) -> Result<Value> {
+    read: impl FnOnce(&mut Renderer, &Scene) -> Result<T>,
+) -> Result<(Value, T)> {
     let (mut with, mut without, mut counts) = (Vec::new(), Vec::new(), Vec::new());
     let progress = Progress::start("warming up");
     // The two kinds take turns, so that whatever else the machine is doing slows both alike. The
     // first turns compile pipelines and grow the buffers of each frame in flight.
     let turns = FRAMES_IN_FLIGHT + frames as usize;
+    let last_lights = scene.lights.clone();
     for turn in 0..turns {
         if turn >= FRAMES_IN_FLIGHT {
             progress.update(format!("timing frame {} of {frames}", with.len() + 1));
         }
-        let shot = motion.before(last, turns - 1 - turn);
+        let to_come = turns - 1 - turn;
+        let shot = motion.before(last, to_come);
+        scene.lights = motion.lights_before(&last_lights, to_come);
         let unshadowed = renderer.time(scene, &Shot { shadows: false, ..shot })?;
         let shadowed = renderer.time(scene, &shot)?;
-        renderer.wait_idle()?;
         if turn >= FRAMES_IN_FLIGHT {
             with.push(shadowed);
             without.push(unshadowed);
-            counts.push(stats::of_frame(gpu, renderer)?);
+        }
+        if to_come > 0 {
+            renderer.wait_idle()?;
+            counts.push(stats::of_frame(gpu, renderer, last)?);
         }
     }
+    drop(progress);
+    let read = read(renderer, scene)?;
+    renderer.wait_idle()?;
+    counts.push(stats::of_frame(gpu, renderer, last)?);
+    let counts = &counts[FRAMES_IN_FLIGHT..];
 
     let mut row = counts[counts.len() - 1].clone();
     for key in ["pages", "pages_drawn"] {
@@ -176,7 +196,7 @@ pub fn time(
     row["frame_ms_unshadowed"] = frame_ms_unshadowed.into();
     row["shadow_ms"] = (frame_ms - frame_ms_unshadowed).into();
     row["record_ms"] = median_ms(&with, |frame| frame.record).into();
-    Ok(row)
+    Ok((row, read))
 }
 
 fn median(values: impl Iterator<Item = f64>) -> f64 {
@@ -185,11 +205,13 @@ fn median(values: impl Iterator<Item = f64>) -> f64 {
     (values[(values.len() - 1) / 2] + values[values.len() / 2]) / 2.0
 }
 
-pub fn print_row(row: &Value, with_heading: bool) {
+pub fn print_row(row: &Value, scene: &Scene, with_heading: bool) {
     let text = |key: &str| row[key].as_str().unwrap_or_default();
     let (mut heading, mut line) =
         (format!("{:10}", "technique"), format!("{:10}", text("technique")));
-    for (key, decimals) in COLUMNS {
+    let one_sun = scene.lights.len() == usize::from(scene.first_sun().is_some());
+    let is_shown = |(key, _): &(&str, usize)| !(one_sun && LAMP_COLUMNS.contains(key));
+    for (key, decimals) in COLUMNS.into_iter().filter(is_shown) {
         if let Some(value) = row[key].as_f64() {
             let width = key.len().max(8) + 2;
             heading += &format!("{key:>width$}");

@@ -61,7 +61,7 @@ pub fn run(args: &Args) -> Result<()> {
         let drawn = renderer.submit(&scene, &shot).and_then(|()| renderer.wait_idle());
         renderdoc.end_frame_capture(ptr::null(), ptr::null());
         drawn?;
-        stats::warn_of_losses(&stats::of_frame(gpu, &renderer)?);
+        stats::warn_of_losses(&stats::of_frame(gpu, &renderer, &shot)?);
         let written = renderdoc.get_capture(0).and_then(|(path, _)| fs::read(path).ok());
         written.with_context(|| {
             format!("RenderDoc wrote no capture; is {} full?", env::temp_dir().display())

@@ -3,16 +3,17 @@
 use std::path::PathBuf;
 
 use antumbra::Technique;
-use antumbra_scene::Reference;
-use antumbra_stage::{Output, Shot};
+use antumbra_scene::{Scene, Tally};
+use antumbra_stage::{Output, Renderer, Shot};
 use anyhow::Result;
 use clap::{ArgAction, ArgMatches, Command};
 
 use super::bench;
 use crate::args::{DeviceArgs, MotionArgs, SceneArgs, ShadowArgs, TECHNIQUES, technique_name};
 use crate::output::{self, Progress};
-use crate::report::{Entry, Report};
-use crate::stats;
+use crate::report::{Difference, Entry, Report};
+use crate::truth::Truth;
+use crate::{lights, stats};
 
 #[derive(clap::Args)]
 #[command(mut_arg("technique", Techniques::as_list))]
@@ -35,7 +36,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let scene = args.scene.load_for(&[&args.output], &[])?;
+    let mut scene = args.scene.load_for(&[&args.output], &[])?;
     output::warn_if_misnamed(&args.output, "html");
     let shot = args.shadows.shot(&scene, args.scene.size, Output::Mask);
     let techniques = &args.techniques.0;
@@ -43,13 +44,11 @@ pub fn run(args: &Args) -> Result<()> {
         output::note(format_args!("[{step}/{}] {doing}", techniques.len() + 1));
     };
 
-    let (reference, entries) = args.device.run(|gpu| {
+    let (truth, entries) = args.device.run(|gpu| {
         shot.check(gpu)?;
         announce(1, "ray tracing");
-        let progress = Progress::start("tracing rays");
-        let reference = Reference::trace(&scene, &shot.camera, shot.size);
-        drop(progress);
-        if reference.shadowed_pixels() == 0 {
+        let truth = Truth::trace(&scene, &shot);
+        if truth.shadowed_pixels() == 0 {
             output::note("warning: no shadow is in view, so the errors are counts of wrong pixels");
         }
         let (mut shadows, mut entries) = (args.shadows.clone(), Vec::new());
@@ -57,36 +56,55 @@ pub fn run(args: &Args) -> Result<()> {
             announce(step, technique_name(technique));
             shadows.technique = technique;
             let mut renderer = shadows.renderer(gpu, &scene)?;
-            let progress = Progress::start("drawing the picture and the mask");
+            let progress = Progress::start("drawing the picture");
             let picture = renderer.render(&scene, &Shot { output: Output::Lit, ..shot })?;
-            let mask = renderer.render(&scene, &shot)?.grey();
             drop(progress);
-            let mut stats = bench::time(
-                gpu,
-                &mut renderer,
-                &scene,
-                (&shot, &MotionArgs::default()),
-                args.frames,
-            )?;
-            stats::add_score(&mut stats, &reference, &mask);
+            let read =
+                |renderer: &mut Renderer, scene: &Scene| score(renderer, scene, &shot, &truth);
+            let still = (&shot, &MotionArgs::default());
+            let (mut stats, (tally, difference)) =
+                bench::time(gpu, &mut renderer, &mut scene, still, args.frames, read)?;
+            stats::add_score(&mut stats, tally);
             stats::warn_of_losses(&stats);
-            entries.push(Entry { technique, picture, mask, stats });
+            entries.push(Entry {
+                technique,
+                picture,
+                difference: difference.into_picture(),
+                stats,
+            });
         }
-        Ok((reference, entries))
+        Ok((truth, entries))
     })?;
 
     for (index, entry) in entries.iter().enumerate() {
-        bench::print_row(&entry.stats, index == 0);
+        bench::print_row(&entry.stats, &scene, index == 0);
     }
     let report = Report {
         title: args.scene.title(),
         options: [args.scene.arguments(), args.shadows.arguments()].concat(),
         scene: &scene,
-        reference: &reference,
+        truth: &truth,
         entries: &entries,
     };
     output::write_and_say(&[(&args.output, report.html()?.into_bytes())])?;
     output::finish()
+}
+
+/// Scores every light of the mask that the renderer has just submitted.
+fn score(
+    renderer: &mut Renderer,
+    scene: &Scene,
+    shot: &Shot,
+    truth: &Truth,
+) -> Result<(Tally, Difference)> {
+    let (mut tallies, mut difference) = (Vec::new(), Difference::new(shot.size));
+    lights::read_masks(renderer, scene, shot, |number, mask| {
+        let reference = truth.of_light(number);
+        tallies.push(reference.tally(&mask));
+        difference.add(&reference, &mask);
+        Ok(())
+    })?;
+    Ok((tallies.into_iter().sum(), difference))
 }
 
 /// All the values of `--technique`, which is a list for this command alone. Each comes once.

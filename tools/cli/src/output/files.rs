@@ -7,7 +7,7 @@ use std::os::unix::fs::{FileTypeExt, MetadataExt, fchown};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use tempfile::NamedTempFile;
+use tempfile::TempPath;
 
 use super::terminal::{note, reserve_stdout, to_stdout};
 
@@ -70,11 +70,16 @@ pub fn write(files: &[(&Path, Vec<u8>)]) -> Result<()> {
     Ok(())
 }
 
-/// As [`write`], and tells the user of each file.
+/// As [`write`], and tells the user of each file, or of the first few of many.
 pub fn write_and_say(files: &[(&Path, Vec<u8>)]) -> Result<()> {
+    const NAMED: usize = 4;
     write(files)?;
-    for (path, _) in files {
+    let (named, rest) = files.split_at(if files.len() > NAMED + 1 { NAMED } else { files.len() });
+    for (path, _) in named {
         note(format_args!("wrote {}", path.display()));
+    }
+    if let Some((last, _)) = rest.last() {
+        note(format_args!("wrote {} more, up to {}", rest.len(), last.display()));
     }
     Ok(())
 }
@@ -117,7 +122,8 @@ fn leads_to(path: &Path, stream: &str) -> bool {
     path == stream
 }
 
-fn stage(place: &Path, bytes: &[u8]) -> io::Result<NamedTempFile> {
+/// The file is closed, since there may be more masks than a process can hold open.
+fn stage(place: &Path, bytes: &[u8]) -> io::Result<TempPath> {
     let directory = place.parent().unwrap_or(place);
     // Opened as any other file is, since a temporary one would be for its owner's eyes alone.
     let mut file = tempfile::Builder::new()
@@ -128,7 +134,7 @@ fn stage(place: &Path, bytes: &[u8]) -> io::Result<NamedTempFile> {
     }
     file.write_all(bytes)?;
     file.as_file().sync_all()?;
-    Ok(file)
+    Ok(file.into_temp_path())
 }
 
 /// Gives a new file the owner, group and mode of the one that it replaces, as far as it may: only

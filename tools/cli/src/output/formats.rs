@@ -29,6 +29,11 @@ pub fn picture_file(path: &Path, picture: &Picture) -> Result<Vec<u8>> {
     Ok(file)
 }
 
+/// The bytes of a mask's file, from one byte for each pixel.
+pub fn mask_file(size: [u32; 2], mask: &[u8]) -> Result<Vec<u8>> {
+    Ok(Picture { size, pixels: mask.iter().map(|&grey| [grey; 3]).collect() }.grey_png()?)
+}
+
 /// Warns if the name promises another format than the one with this ending. Scripts may rely on
 /// any name being written, so it is no error.
 pub fn warn_if_misnamed(path: &Path, ending: &str) {

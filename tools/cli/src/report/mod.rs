@@ -6,21 +6,24 @@ use std::ffi::OsString;
 use std::fmt::{self, Display, Write};
 
 use antumbra::Technique;
-use antumbra_scene::{Reference, Scene};
+use antumbra_scene::Scene;
 use antumbra_stage::Picture;
 use anyhow::Result;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::Value;
 
 use self::pictures::Detail;
+pub use self::pictures::Difference;
 use crate::args::{technique_name, technique_summary};
+use crate::truth::Truth;
 use crate::{output, units};
 
 /// What one technique drew, and what it cost.
 pub struct Entry {
     pub technique: Technique,
     pub picture: Picture,
-    pub mask: Vec<u8>,
+    /// Of all lights, from ray tracing.
+    pub difference: Picture,
     /// With the keys of `bench --truth`.
     pub stats: Value,
 }
@@ -30,7 +33,7 @@ pub struct Report<'a> {
     /// The options that all entries share.
     pub options: Vec<OsString>,
     pub scene: &'a Scene,
-    pub reference: &'a Reference,
+    pub truth: &'a Truth,
     /// At least one.
     pub entries: &'a [Entry],
 }
@@ -63,15 +66,12 @@ impl Entry {
 
 impl Report<'_> {
     pub fn html(&self) -> Result<String> {
-        let differences: Vec<_> = (self.entries.iter())
-            .map(|entry| pictures::difference(self.reference, &entry.mask))
-            .collect();
         let mut page = String::new();
         self.head(&mut page)?;
         self.table(&mut page)?;
-        self.close_ups(&mut page, &differences)?;
-        for (entry, difference) in self.entries.iter().zip(&differences) {
-            self.section(&mut page, entry, difference)?;
+        self.close_ups(&mut page)?;
+        for entry in self.entries {
+            self.section(&mut page, entry)?;
         }
         self.method(&mut page)?;
         Ok(page + "</main></body></html>\n")
@@ -83,7 +83,11 @@ impl Report<'_> {
             ["device", "driver"].map(|key| Text(first.stats[key].as_str().unwrap_or_default()));
         let [casters, triangles] =
             ["casters", "triangles_scene"].map(|key| units::count(first.number(key) as u64));
-        let ([width, height], style) = (self.reference.size, include_str!("style.css"));
+        let ([width, height], style) = (self.truth.size, include_str!("style.css"));
+        let lights = match self.truth.lights() {
+            1 => "1 light".into(),
+            lights => format!("{} lights", units::count(lights as u64)),
+        };
         writeln!(
             page,
             r#"<!doctype html>
@@ -93,12 +97,16 @@ impl Report<'_> {
 <title>Shadows compared: {title}</title>
 <style>{style}</style></head><body><main>
 <header><p class="brand">Antumbra · shadows against ray tracing</p><h1>{title}</h1>
-<p class="dim">{casters} casters · {triangles} triangles · {width}×{height} · {device}, {driver}</p>
+<p class="dim">{casters} casters · {triangles} triangles · {lights} · {width}×{height} · {device}, {driver}</p>
 </header>"#
         )?;
-        let no_shadow = (self.reference.shadowed_pixels() == 0)
+        let no_shadow = (self.truth.shadowed_pixels() == 0)
             .then_some("No shadow is in view, so the errors are counts of wrong pixels.");
-        for warning in self.scene.warnings.iter().map(String::as_str).chain(no_shadow) {
+        let night = self.scene.is_night().then_some(
+            "A technique chooses how the sun's shadows are made, and this scene has only lamps.",
+        );
+        let warnings = self.scene.warnings.iter().map(String::as_str);
+        for warning in warnings.chain(no_shadow).chain(night) {
             writeln!(page, r#"<p class="warning">{}</p>"#, Text(warning))?;
         }
         Ok(())
@@ -132,8 +140,9 @@ impl Report<'_> {
         )
     }
 
-    fn close_ups(&self, page: &mut String, differences: &[Picture]) -> Result<()> {
-        let detail = Detail::worst(self.reference.size, differences);
+    fn close_ups(&self, page: &mut String) -> Result<()> {
+        let differences: Vec<_> = self.entries.iter().map(|entry| &entry.difference).collect();
+        let detail = Detail::worst(self.truth.size, &differences);
         let Detail { corner: [x, y], size: [width, height] } = detail;
         writeln!(
             page,
@@ -154,11 +163,11 @@ impl Report<'_> {
         Ok(writeln!(page, "</div></section>")?)
     }
 
-    fn section(&self, page: &mut String, entry: &Entry, difference: &Picture) -> Result<()> {
-        let name = entry.name();
+    fn section(&self, page: &mut String, entry: &Entry) -> Result<()> {
+        let (name, difference) = (entry.name(), &entry.difference);
         write!(page, r#"<section id="{name}"><h2>{name}</h2>"#)?;
         write!(page, r#"<p class="dim">{}"#, technique_summary(entry.technique))?;
-        if let Some((object, share)) = pictures::worst_object(self.reference, difference) {
+        if let Some((object, share)) = pictures::worst_object(&self.truth.objects, difference) {
             let object = Text(&self.scene.objects[object].name);
             write!(page, " {:.0}% of its wrong pixels are on <q>{object}</q>.", share * 100.0)?;
         }
@@ -168,7 +177,7 @@ impl Report<'_> {
         }
         if entry.number("dropped") > 0.0 {
             let dropped = units::count(entry.number("dropped") as u64);
-            write!(page, r#"<p class="warning">The atlas had no room for {dropped} casters.</p>"#)?;
+            write!(page, r#"<p class="warning">The atlas had no room for {dropped} shadows.</p>"#)?;
         }
         page.push_str("<dl>");
         for column in &COLUMNS {
@@ -190,8 +199,9 @@ impl Report<'_> {
             page,
             r#"<section id="method"><h2>Method</h2><ul>
 <li><b>Error</b> is the number of pixels that are wrongly lit or wrongly shadowed, divided by the {}
-that ray tracing finds in shadow. Drawing no shadows scores 1. The sky and surfaces whose n·l is 0.2 or
-less are not counted.</li>
+that ray tracing finds in shadow. Drawing no shadows scores 1. The sky, surfaces whose n·l is 0.2 or
+less, and those outside a lamp's range or cone are not counted. All counts are summed over the lights, and
+a difference marks a pixel that is wrong for any of them.</li>
 <li><b>Leaks</b> are truly shadowed pixels that are brighter than 32 of 255, with no truly lit pixel in the
 7×7 square around them. <b>Blotches</b> are truly lit pixels that are darker than 223, with only truly lit
 pixels in that square. No edge explains either, and they may be too few to move the error.</li>
@@ -201,7 +211,7 @@ driver say little about a GPU.</li>
 <li><b>Memory</b> is that of the shadow images.</li>
 <li><b>Triangles</b> are those that all shadow passes submit, after culling and levels of detail.</li>
 </ul><p class="options">"#,
-            units::count(self.reference.shadowed_pixels() as u64),
+            units::count(self.truth.shadowed_pixels()),
             self.entries[0].number("frames"),
         )?;
         for option in &self.options {

@@ -15,16 +15,41 @@ pub const EXTRA: [u8; 3] = [240, 80, 0];
 /// The largest size of a close-up, in pixels.
 const DETAIL_SIZE: [u32; 2] = [144, 96];
 
-/// A mask beside the truth, in this module's colours.
-pub fn difference(reference: &Reference, mask: &[u8]) -> Picture {
-    let color = |(&truth, &value): (&u8, &u8)| match (truth, value < 128) {
-        (Reference::LIT, false) => LIT,
-        (Reference::LIT, true) => EXTRA,
-        (Reference::SHADOWED, true) => SHADOWED,
-        (Reference::SHADOWED, false) => MISSING,
-        _ => NOT_COUNTED,
-    };
-    Picture { size: reference.size, pixels: reference.mask.iter().zip(mask).map(color).collect() }
+/// Masks beside their truths. Each pixel holds the index in `BY_WEIGHT` of the most that any light says of it.
+pub struct Difference {
+    size: [u32; 2],
+    weights: Vec<u8>,
+}
+
+/// A fault of one light shows through whatever the others get right.
+const BY_WEIGHT: [[u8; 3]; 5] = [NOT_COUNTED, LIT, SHADOWED, EXTRA, MISSING];
+
+impl Difference {
+    /// With no light yet.
+    pub fn new(size: [u32; 2]) -> Self {
+        Self { size, weights: vec![0; size[0] as usize * size[1] as usize] }
+    }
+
+    /// Adds a light.
+    pub fn add(&mut self, reference: &Reference, mask: &[u8]) {
+        for (weight, (&truth, &value)) in
+            self.weights.iter_mut().zip(reference.mask.iter().zip(mask))
+        {
+            *weight = (*weight).max(match (truth, value < 128) {
+                (Reference::LIT, false) => 1,
+                (Reference::SHADOWED, true) => 2,
+                (Reference::LIT, true) => 3,
+                (Reference::SHADOWED, false) => 4,
+                _ => 0,
+            });
+        }
+    }
+
+    /// In this module's colours.
+    pub fn into_picture(self) -> Picture {
+        let pixels = self.weights.into_iter().map(|weight| BY_WEIGHT[usize::from(weight)]);
+        Picture { size: self.size, pixels: pixels.collect() }
+    }
 }
 
 fn wrong_pixels(difference: &Picture) -> impl Iterator<Item = usize> {
@@ -33,9 +58,9 @@ fn wrong_pixels(difference: &Picture) -> impl Iterator<Item = usize> {
 }
 
 /// The object that shows the most wrong pixels, and its share of them all.
-pub fn worst_object(reference: &Reference, difference: &Picture) -> Option<(usize, f64)> {
+pub fn worst_object(objects: &[Option<u32>], difference: &Picture) -> Option<(usize, f64)> {
     let mut counts = BTreeMap::<_, u32>::new();
-    for object in wrong_pixels(difference).filter_map(|pixel| reference.objects[pixel]) {
+    for object in wrong_pixels(difference).filter_map(|pixel| objects[pixel]) {
         *counts.entry(object).or_default() += 1;
     }
     let (&object, &most) = counts.iter().max_by_key(|&(_, count)| count)?;
@@ -51,9 +76,9 @@ pub struct Detail {
 
 impl Detail {
     /// Where the differences, all of `size`, have the most wrong pixels between them.
-    pub fn worst(size: [u32; 2], differences: &[Picture]) -> Self {
+    pub fn worst(size: [u32; 2], differences: &[&Picture]) -> Self {
         let mut wrong = vec![0; size[0] as usize * size[1] as usize];
-        differences.iter().flat_map(wrong_pixels).for_each(|pixel| wrong[pixel] += 1);
+        differences.iter().copied().flat_map(wrong_pixels).for_each(|pixel| wrong[pixel] += 1);
         let detail_size = [0, 1].map(|axis| DETAIL_SIZE[axis].min(size[axis]));
         let starts = |axis: usize| {
             (0..=size[axis] - detail_size[axis]).step_by(DETAIL_SIZE[axis] as usize / 4)
@@ -86,10 +111,14 @@ mod tests {
         let objects = [0, 0, 1, 1, 1, 1].map(Some).to_vec();
         let truth = Reference { size: [6, 1], mask: vec![0, 0, 0, 255, 255, 128], objects };
         let mask = [127, 128, 255, 127, 128, 0];
-        let picture = difference(&truth, &mask);
+        let mut difference = Difference::new(truth.size);
+        difference.add(&truth, &mask);
+        // A second light that is right everywhere hides none of the first's faults.
+        difference.add(&truth, &truth.mask);
+        let picture = difference.into_picture();
         assert_eq!(picture.pixels, [SHADOWED, MISSING, MISSING, EXTRA, LIT, NOT_COUNTED]);
         assert_eq!(wrong_pixels(&picture).count(), truth.wrong_pixels(&mask));
-        assert_eq!(worst_object(&truth, &picture), Some((1, 2.0 / 3.0)));
+        assert_eq!(worst_object(&truth.objects, &picture), Some((1, 2.0 / 3.0)));
     }
 
     #[test]
@@ -97,7 +126,7 @@ mod tests {
         for (size, wrong) in [([640, 360], 200 * 640 + 500), ([3, 2], 5)] {
             let mut picture = Picture { size, pixels: vec![LIT; (size[0] * size[1]) as usize] };
             picture.pixels[wrong] = EXTRA;
-            let close_up = Detail::worst(size, &[picture.clone()]).of(&picture);
+            let close_up = Detail::worst(size, &[&picture]).of(&picture);
             assert_eq!(close_up.pixels.len() as u32, close_up.size[0] * close_up.size[1]);
             assert!(close_up.pixels.contains(&EXTRA));
         }

@@ -5,6 +5,7 @@ mod capture;
 mod check;
 mod compare;
 mod errors;
+mod lamps;
 #[cfg(target_os = "linux")]
 mod outputs;
 mod render;

@@ -31,7 +31,7 @@ use antumbra::{
 use antumbra_scene::Scene;
 use ash::vk;
 
-use self::frame::Passes;
+use self::frame::{Masked, Passes};
 use self::plan::Plan;
 pub use self::stream::FRAMES_IN_FLIGHT;
 use crate::{Commands, Error, Gpu, Image, Output, Picture, Result, Shot, Submission};
@@ -183,13 +183,19 @@ impl Renderer {
     /// comes before [`wait_idle`](Self::wait_idle) or [`picture`](Self::picture). Those tell the
     /// library that the frame is complete, and its shadows are then gone.
     pub fn light_masks(&mut self) -> Result<Vec<Vec<u8>>> {
-        let frame = self.passes.masked.ok_or_else(|| {
-            let message = "the lights' masks must be taken straight after a mask is submitted";
-            Error::InvalidInput(message.into())
-        })?;
+        (0..self.masked()?.lights).map(|light| self.light_mask(light)).collect()
+    }
+
+    /// One of the [`light_masks`](Self::light_masks), with the same errors.
+    pub fn light_mask(&mut self, light: usize) -> Result<Vec<u8>> {
+        let frame = self.masked()?;
+        if light >= frame.lights {
+            let message = format!("light {light} is out of range: there are {}", frame.lights);
+            return Err(Error::InvalidInput(message));
+        }
         self.wait_for_device()?;
-        // SAFETY: the frame is the latest, and the device is idle.
-        (0..frame.lights).map(|light| unsafe { self.passes.mask_of(frame, light) }).collect()
+        // SAFETY: the frame is the latest, it has this light, and the device is idle.
+        unsafe { self.passes.mask_of(frame, light) }
     }
 
     /// Draws a frame, waits for it and returns it. [`stats`](Self::stats) are then that frame's.
@@ -306,6 +312,13 @@ impl Renderer {
         }
         // SAFETY: the caller's, and the library's frame has begun.
         unsafe { self.passes.record_shading(cmd, scene, plan) }
+    }
+
+    fn masked(&self) -> Result<Masked> {
+        self.passes.masked.ok_or_else(|| {
+            let message = "the lights' masks must be taken straight after a mask is submitted";
+            Error::InvalidInput(message.into())
+        })
     }
 
     fn wait_for_device(&mut self) -> Result<()> {

@@ -45,7 +45,7 @@ fn ground() -> Scene {
 }
 
 /// A square of figures around the origin, 1.5 m apart.
-fn figures(side: u8) -> Scene {
+pub fn figures(side: u8) -> Scene {
     let along = |step: u8| (f32::from(step) - f32::from(side - 1) / 2.0) * 1.5;
     let spot = |index| vec3(along(index % side), 0.0, along(index / side));
     (0..side * side).map(spot).fold(ground(), Scene::figure_at)

@@ -2,6 +2,7 @@
 
 mod cases;
 mod frames;
+mod lamps;
 mod row;
 mod score;
 mod timing;
@@ -49,6 +50,7 @@ pub fn run(args: &Args) -> Result<()> {
         for case in CASES {
             check(gpu, case, &mut add).with_context(|| format!("in the scene {}", case.name))?;
         }
+        add(lamps::check(gpu).with_context(|| format!("in the scene {}", lamps::NAME))?)?;
         for crowd in timing::CROWDS.iter().filter(|_| !args.quick) {
             add(crowd.time(gpu).with_context(|| format!("in the scene {}", crowd.name))?)?;
         }

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 use antumbra::Technique::{self, *};
-use antumbra_scene::{Reference, Scene};
+use antumbra_scene::{Reference, Scene, Tally};
 use antumbra_stage::Shot;
 use anyhow::{Result, ensure};
 
@@ -27,6 +27,31 @@ pub struct Score {
 }
 
 impl Score {
+    /// Each light's truth and mask, against the most error and the most leaks and blotches, which
+    /// `faults` gives for a count of shadowed pixels. Fails if a blank mask would pass.
+    pub fn of(
+        lights: &[(&Reference, &[u8])],
+        error: f64,
+        faults: impl Fn(f64) -> f64,
+        dropped: u32,
+    ) -> Result<Self> {
+        let tally: Tally = lights.iter().map(|(truth, mask)| truth.tally(mask)).sum();
+        for (truth, mask) in lights {
+            for (name, value) in [("white", 255), ("black", 0)] {
+                let blank = Tally { wrong: truth.wrong_pixels(&vec![value; mask.len()]), ..tally };
+                ensure!(
+                    blank.error() > error,
+                    "an all-{name} mask would pass, so it checks nothing"
+                );
+            }
+        }
+        let faults = faults(tally.shadowed as f64).floor();
+        Ok(Self {
+            figures: [tally.error(), tally.leaks as f64, tally.blotches as f64, dropped.into()],
+            limits: [error, faults, faults, 0.0],
+        })
+    }
+
     /// The keys of the measures that are over their limits.
     pub fn missed(&self) -> impl Iterator<Item = &'static str> {
         (0..MEASURES.len())
@@ -68,25 +93,15 @@ impl<'a> Truth<'a> {
         mask: &[u8],
         dropped: u32,
     ) -> Result<Score> {
-        let truth = self.within_reach(technique);
-        let shadowed = truth.shadowed_pixels() as f64;
+        let pair = [(self.within_reach(technique), mask)];
         // A sharp shadow may have specks where things touch, but fewer than would make one thin line
         // across it. A map's texels may be wider than the 3 pixels that an edge excuses.
-        let (error, faults) = match technique {
+        match technique {
             Uniform | Psm | Lispsm | Cascades | Projector => {
-                (errors.coarse, shadowed * errors.coarse / 2.0)
+                Score::of(&pair, errors.coarse, |shadowed| shadowed * errors.coarse / 2.0, dropped)
             }
-            _ => (errors.sharp, shadowed.sqrt()),
-        };
-        for (name, value) in [("white", 255), ("black", 0)] {
-            let blank = truth.error_of(&vec![value; mask.len()]);
-            ensure!(blank > error, "an all-{name} mask would pass, so it checks nothing");
+            _ => Score::of(&pair, errors.sharp, f64::sqrt, dropped),
         }
-        let (leaks, blotches) = (truth.leaks(mask) as f64, truth.blotches(mask) as f64);
-        Ok(Score {
-            figures: [truth.error_of(mask), leaks, blotches, dropped.into()],
-            limits: [error, faults.floor(), faults.floor(), 0.0],
-        })
     }
 
     /// What a technique can draw. Without depth, that is the characters' shadows on the ground.
