@@ -10,6 +10,6 @@ layout(location = 3) in float antumbra_depth;
 void main() {
     cut_holes();
 #ifdef DISCARD
-    gl_FragDepth = clamp(antumbra_depth, 0.0, 1.0);
+    gl_FragDepth = clamp(antumbra_depth * gl_FragCoord.w, 0.0, 1.0);
 #endif
 }

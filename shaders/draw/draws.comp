@@ -25,7 +25,7 @@ WRITES(6, uint command_counts[]);
 WRITES(7, Command published_draws[]);
 
 layout(push_constant) uniform Published {
-    uint first_draw;
+    uint first_draw; // NONE if hosts are not shown the list
     uint first_instance;
 } published;
 
@@ -46,5 +46,5 @@ void main() {
         COUNT_COMMAND(command);
         command.first_instance += published.first_instance;
     }
-    published_draws[published.first_draw + draw] = command;
+    if (published.first_draw != NONE) published_draws[published.first_draw + draw] = command;
 }

@@ -17,6 +17,7 @@ WRITES(7, uint published_instances[]);
 layout(push_constant) uniform Layers {
     uint first;
     uint end;
+    uint publishes;
 } layers;
 
 #include "draw/level.glsl"
@@ -33,8 +34,8 @@ void main() {
             Part part = parts[caster.first_part + i];
             uint draw = draw_of(entry, layer, part.mesh, level_of(part.mesh, tolerance));
             uint at = atomicAdd(cursors[draw], 1) - layers.first * shape.capacity;
-            instances[at] = instance_of(entry.placement, caster, part, meshes[part.mesh].last_joint);
-            published_instances[at] = entry.shadow_id;
+            instances[at] = instance_of(entry.placement, uvec2(caster.first_joint, caster.first_weight), part, meshes[part.mesh].last_joint);
+            if (layers.publishes != 0) published_instances[at] = entry.shadow_id;
         }
     }
 }

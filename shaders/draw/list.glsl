@@ -19,7 +19,7 @@ struct ListHead {
     uvec4 instances; // of each layer
     uvec2 triangles;
     uint draws; // commands that have instances
-    uint padding;
+    uint parts; // that have asked for room, in a list that may be too short
 };
 
 #define READS_ENTRIES(index) READS(index, ListHead head; Entry entries[])
@@ -33,11 +33,11 @@ struct ListShape {
     uint capacity; // instances in a layer
 };
 
-// As draw/caster_vertex.glsl reads it.
-uvec4 instance_of(uint placement, Caster caster, Part part, uint last_joint) {
+// As draw/caster_vertex.glsl reads it. `pose` is the caster's first joint and first weight.
+uvec4 instance_of(uint placement, uvec2 pose, Part part, uint last_joint) {
     return uvec4(placement,
-                 part.first_joint == NONE ? NONE : caster.first_joint + part.first_joint,
-                 part.first_weight == NONE ? NONE : caster.first_weight + part.first_weight,
+                 part.first_joint == NONE ? NONE : pose.x + part.first_joint,
+                 part.first_weight == NONE ? NONE : pose.y + part.first_weight,
                  part.mesh << 12 | last_joint);
 }
 

@@ -8,9 +8,9 @@ out float gl_ClipDistance[4];
 #endif
 
 // `position` is in the image's clip space. `distances` are from the slot's left, top, right and bottom
-// edges, in any unit in which it is `width` wide.
-void antumbra_place_in_slot(vec3 position, vec4 distances, float width) {
-    gl_Position = vec4(position, 1.0);
+// edges, in any unit in which it is `width` wide, times the position's w.
+void antumbra_place_in_slot(vec4 position, vec4 distances, float width) {
+    gl_Position = position;
 #ifdef DISCARD
     // The near and far planes clip to the slot's column. Otherwise a floor would run the fragment shader
     // over the whole image, for each slot that it is drawn into.
@@ -21,4 +21,10 @@ void antumbra_place_in_slot(vec3 position, vec4 distances, float width) {
     ANTUMBRA_CLIP(1, distances.y);
     ANTUMBRA_CLIP(2, distances.z);
     ANTUMBRA_CLIP(3, distances.w);
+}
+
+// Likewise, given the slot's least x and y in clip space, then its greatest.
+void antumbra_place_in_rect(vec4 position, vec4 rect) {
+    vec4 edges = rect * position.w;
+    antumbra_place_in_slot(position, vec4(position.xy - edges.xy, edges.zw - position.xy), rect.z - rect.x);
 }

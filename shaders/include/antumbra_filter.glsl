@@ -109,4 +109,30 @@ float antumbra_reference(AntumbraProbe probe, vec2 texel) {
         return shadow > 0.9999 ? 1.0 : shadow; \
     }
 
+// The depths that four gathered texels are compared with: the receiver's plane at each one's own centre.
+vec4 antumbra_plane_at(AntumbraProbe probe, vec2 corner) {
+    vec4 fall = dot(probe.gradient, corner - probe.texel)
+        + probe.gradient.x * vec4(-0.5, 0.5, 0.5, -0.5) + probe.gradient.y * vec4(0.5, 0.5, -0.5, -0.5);
+    // In a crease, the face that rises beside the receiver is above its plane, and must not shadow it.
+    return probe.depth + fall - clamp(fall, 0.0, abs(probe.gradient.x) + abs(probe.gradient.y));
+}
+
+// Likewise from `vec4 depths(vec2 corner)`, and a depth just past that of flattened casters. A sampler's
+// comparison would need a texel's slope of bias, which loses the shadows of ledges and sills.
+#define ANTUMBRA_DEFINE_PLANE_FILTER(name, depths, shallowest) \
+    float name(AntumbraProbe probe) { \
+        float shadow = 0.0; \
+        for (uint row = 0u; row < probe.taps; row++) { \
+            vec2 y = antumbra_tap(probe.texel.y, row, antumbra_view.filter_radius); \
+            for (uint column = 0u; column < probe.taps; column++) { \
+                vec2 x = antumbra_tap(probe.texel.x, column, antumbra_view.filter_radius); \
+                vec2 texel = clamp(vec2(x.x, y.x), probe.window.xy, probe.window.zw); \
+                vec2 corner = antumbra_corner(texel); \
+                vec4 plane = clamp(antumbra_plane_at(probe, corner), shallowest, probe.deepest); \
+                shadow += x.y * y.y * (1.0 - antumbra_weigh(step(plane, depths(corner)), texel)); \
+            } \
+        } \
+        return shadow > 0.9999 ? 1.0 : shadow; \
+    }
+
 #endif

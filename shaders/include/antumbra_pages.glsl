@@ -74,26 +74,11 @@ float antumbra_page_texels_per_unit(AntumbraPageScale scale, uint level) {
 ANTUMBRA_BUFFER(10, AntumbraPageTable, AntumbraPageEntry, antumbra_page_table);
 ANTUMBRA_IMAGE(11, antumbra_pool);
 
-// How much of the filter is in shadow. Each texel is compared with the receiver's plane at its own centre.
-// A sampler's comparison would need a texel's slope of bias, which loses the shadows of ledges and sills.
-float antumbra_filter_pool(AntumbraProbe probe) {
-    float shadow = 0.0;
-    for (uint row = 0u; row < probe.taps; row++) {
-        vec2 y = antumbra_tap(probe.texel.y, row, antumbra_view.filter_radius);
-        for (uint column = 0u; column < probe.taps; column++) {
-            vec2 x = antumbra_tap(probe.texel.x, column, antumbra_view.filter_radius);
-            vec2 texel = vec2(x.x, y.x);
-            vec2 corner = antumbra_corner(texel);
-            vec4 fall = dot(probe.gradient, corner - probe.texel)
-                + probe.gradient.x * vec4(-0.5, 0.5, 0.5, -0.5) + probe.gradient.y * vec4(0.5, 0.5, -0.5, -0.5);
-            // In a crease, the face that rises beside the receiver is above its plane, and must not shadow it.
-            vec4 plane = probe.depth + fall - clamp(fall, 0.0, abs(probe.gradient.x) + abs(probe.gradient.y));
-            vec4 depths = ANTUMBRA_DEPTHS(antumbra_pool, corner / antumbra_page_lookup.pool_size);
-            shadow += x.y * y.y * (1.0 - antumbra_weigh(step(clamp(plane, ANTUMBRA_DEPTH_STEP, probe.deepest), depths), texel));
-        }
-    }
-    return shadow;
+vec4 antumbra_pool_depths(vec2 corner) {
+    return ANTUMBRA_DEPTHS(antumbra_pool, corner / antumbra_page_lookup.pool_size);
 }
+
+ANTUMBRA_DEFINE_PLANE_FILTER(antumbra_filter_pool, antumbra_pool_depths, ANTUMBRA_DEPTH_STEP)
 
 // A receiver in one level.
 struct AntumbraPageSpot {

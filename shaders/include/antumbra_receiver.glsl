@@ -84,7 +84,19 @@ float antumbra_visibility(AntumbraReceiver receiver) {
 // Likewise of a lamp or a further sun, given its shader id. It holds no falloff, and is 1 outside the
 // light's range or cone. So is any number that is not the id of a light in this frame.
 float antumbra_light_visibility(AntumbraReceiver receiver, uint light) {
-    return 1.0;
+    uint index = light & ((1u << ANTUMBRA_LAMP_BITS) - 1u);
+    if (light == 0u || index >= antumbra_view.lamp_slots) {
+        return 1.0;
+    }
+    AntumbraLamp lamp = antumbra_lamps[index];
+    vec3 relative = receiver.position - antumbra_view.eye;
+    float fade = antumbra_fade(antumbra_view.fade, dot(antumbra_view.depth_plane, vec4(relative, 1.0)));
+    if (lamp.id != light || !antumbra_lamp_reaches(lamp, relative)) {
+        return 1.0;
+    }
+    // No taps where shadows have faded out, for the reason that antumbra_surface gives.
+    AntumbraLampPoint at = antumbra_lamp_point(lamp, index, relative, receiver, fade > 0.0 ? antumbra_view.taps : 0u);
+    return 1.0 - antumbra_lamp_shadow(at) * lamp.strength * fade;
 }
 
 // The atlas's depth at `uv`, from 0 to 1, for drawing it in a debug view. Empty texels are 1.

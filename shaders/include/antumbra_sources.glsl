@@ -6,15 +6,22 @@
 #include "antumbra_maps.glsl"
 #include "antumbra_projector.glsl"
 #include "antumbra_pages.glsl"
+#include "antumbra_lamp.glsl"
+#include "antumbra_lamp_tiles.glsl"
+#include "antumbra_lamp_pages.glsl"
+
+ANTUMBRA_BUFFER(17, AntumbraLamps, AntumbraLamp, antumbra_lamps);
 
 // One block follows the sources' bindings and serves them all. It leaves the host its own uniform buffers,
 // and lavapipe 22 overruns an array when a shader branches on its fourth.
-ANTUMBRA_UNIFORM(12, AntumbraBlock,
+ANTUMBRA_UNIFORM(18, AntumbraBlock,
     AntumbraView antumbra_view;
     AntumbraTileLookup antumbra_tile_lookup;
     AntumbraMapLookup antumbra_map_lookup;
     AntumbraProjectorLookup antumbra_projector_lookup;
-    AntumbraPageLookup antumbra_page_lookup);
+    AntumbraPageLookup antumbra_page_lookup;
+    AntumbraLampTileLookup antumbra_lamp_tile_lookup;
+    AntumbraLampPageLookup antumbra_lamp_page_lookup);
 
 #include "antumbra_filter.glsl"
 
@@ -59,6 +66,9 @@ bool antumbra_is_spared(AntumbraDebug result, uint drawn) {
 #include "antumbra_maps.glsl"
 #include "antumbra_projector.glsl"
 #include "antumbra_pages.glsl"
+#include "antumbra_lamp.glsl"
+#include "antumbra_lamp_tiles.glsl"
+#include "antumbra_lamp_pages.glsl"
 
 // Tiles come last, since a full shadow from another source spares their search.
 void antumbra_visit_sources(inout AntumbraDebug result, AntumbraPoint at) {
@@ -66,6 +76,11 @@ void antumbra_visit_sources(inout AntumbraDebug result, AntumbraPoint at) {
     antumbra_visit_maps(result, at);
     antumbra_visit_projector(result, at);
     antumbra_visit_tiles(result, at);
+}
+
+// How much of a lamp is hidden from a receiver within its reach.
+float antumbra_lamp_shadow(AntumbraLampPoint at) {
+    return antumbra_lamp_tiles_shadow(at, antumbra_lamp_pages_shadow(at));
 }
 
 bool antumbra_sources_need_caster() {

@@ -33,6 +33,8 @@ struct AntumbraView {
     vec4 depth_plane; // view depth, from relative space
     vec2 pixel;       // a pixel is pixel.x + pixel.y * view depth wide
     vec2 fade;        // of every shadow, for antumbra_fade
+    vec3 padding;
+    uint lamp_slots;
 };
 
 // A weight that falls from 1 to 0 with view depth.

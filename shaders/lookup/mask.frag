@@ -74,9 +74,10 @@ void main() {
 #ifdef CASTERS
     receiver.caster = texelFetch(casters, within(pixel, textureSize(casters, 0)), 0).x;
 #endif
-    vec4 visibility = vec4(!LIGHTS || any(equal(lights, uvec4(0))) ? antumbra_visibility(receiver) : 1.0);
-    for (int channel = 0; LIGHTS && channel < 4; channel++) {
-        if (lights[channel] != 0) visibility[channel] = antumbra_light_visibility(receiver, lights[channel]);
+    uvec4 ids = LIGHTS ? lights : uvec4(0);
+    vec4 visibility = vec4(any(equal(ids, uvec4(0))) ? antumbra_visibility(receiver) : 1.0);
+    for (int channel = 0; channel < 4 && LIGHTS; channel++) {
+        if (ids[channel] != 0) visibility[channel] = antumbra_light_visibility(receiver, ids[channel]);
     }
     out_visibility = visibility;
 }

@@ -1,4 +1,6 @@
 // A caster's box as a light sees it. Needs the buffers `terms`, `joints`, `host_joints` and `weights`.
+//
+// A pass may define PROJECT_BOX(low, high), to join each box as it looks in perspective.
 #include "scene/host_matrix.glsl"
 #include "scene/range.glsl"
 
@@ -15,8 +17,13 @@ void join_box(inout Bounds bounds, mat3x4 rows, vec3 centre, vec3 extent) {
     vec3 radius = extent * mat3(abs(rows[0].xyz), abs(rows[1].xyz), abs(rows[2].xyz));
     vec3 scales = sqrt(rows[0].xyz * rows[0].xyz + rows[1].xyz * rows[1].xyz + rows[2].xyz * rows[2].xyz);
     vec3 sides = 2.0 * extent * scales;
-    bounds.low = min(bounds.low, middle - radius);
-    bounds.high = max(bounds.high, middle + radius);
+    vec3 low = middle - radius;
+    vec3 high = middle + radius;
+#ifdef PROJECT_BOX
+    PROJECT_BOX(low, high);
+#endif
+    bounds.low = min(bounds.low, low);
+    bounds.high = max(bounds.high, high);
     bounds.stretch = max(bounds.stretch, max(scales.x, max(scales.y, scales.z)));
     bounds.longest_side = max(bounds.longest_side, max(sides.x, max(sides.y, sides.z)));
     bounds.mirrored = bounds.mirrored || !(determinant(mat3(rows)) > 0.0);

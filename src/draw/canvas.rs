@@ -13,8 +13,10 @@ use crate::gpu::{Attachment, Image, ImageDesc, Output, Recorder};
 
 pub(crate) struct Canvas {
     pub image: Arc<Image>,
-    /// Of the viewport. An empty texel is at 1.
+    /// Of the viewport.
     pub max_depth: f32,
+    /// Whether an empty texel is at depth 0, and not at 1.
+    pub reversed: bool,
     /// The source's own push constants.
     pub constants: [f32; 2],
     /// Without one, all of the image is cleared.
@@ -37,7 +39,7 @@ impl Canvas {
     /// One that is cleared in every frame. Its first constant is its side.
     pub fn new(image: &Arc<Image>, max_depth: f32) -> Self {
         let constants = [image.desc.size[0] as f32, 0.0];
-        Self { image: image.clone(), max_depth, constants, wipe: None }
+        Self { image: image.clone(), max_depth, reversed: false, constants, wipe: None }
     }
 
     /// A square image of depth, or of coverage if the format is `R8_UNORM`. Its name is its pass's too.
@@ -62,18 +64,19 @@ impl Canvas {
     ) -> Result<()> {
         let ImageDesc { name, format, size, .. } = self.image.desc;
         let (writes, output) = match self.image.desc.is_depth() {
-            true => (Writes::Depth, Output::new(&[], format)),
+            true => (Writes::Depth { reversed: self.reversed }, Output::new(&[], format)),
             false => (Writes::Coverage, Output::new(&[format], Format::UNDEFINED)),
         };
         let [width, height] = size.map(|side| side as f32);
         let viewport =
             vk::Viewport { width, height, max_depth: self.max_depth, ..Default::default() };
+        let empty = if self.reversed { 0.0 } else { 1.0 };
         rec.pass(name, |rec| {
             (0..draws.shape.layers).try_for_each(|layer| {
                 let target = Target { writes, output: &output, layer };
                 let attachment = match self.wipe {
-                    Some(_) => Attachment::Kept(&self.image),
-                    None => Attachment::Layer(&self.image, layer),
+                    Some(_) => Attachment::Kept(&self.image, empty),
+                    None => Attachment::Layer(&self.image, layer, empty),
                 };
                 rec.render(attachment, viewport, |rec| {
                     if let Some(Wipe { pipeline, layout, set, vertices }) = self.wipe {

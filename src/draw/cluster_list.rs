@@ -5,6 +5,7 @@ use super::layout::{Allotment, Instance, ListHead, ListShape};
 use super::program::Program;
 use crate::error::Result;
 use crate::gpu::{Binding, Buffer, Groups, Recorder, shader};
+use crate::scene::Kinds;
 use crate::view::Inputs;
 
 pub(crate) struct ClusterList {
@@ -26,8 +27,8 @@ impl ClusterList {
     pub fn reset(
         &mut self,
         rec: &mut Recorder<'_>,
-        Inputs { scene, viewpoint, .. }: Inputs<'_>,
-        kinds: &[u32],
+        Inputs { scene, .. }: Inputs<'_>,
+        kinds: Kinds,
         capacity: u64,
     ) -> Result<Indirect> {
         let most = rec.device.largest_binding() / size_of::<Instance>() as u64;
@@ -42,7 +43,7 @@ impl ClusterList {
         self.allotments.reserve::<Allotment>(rec.device, shape.targets() * shape.levels)?;
         rec.zero(self.head.whole());
         rec.zero(self.allotments.whole());
-        let owner = (self.program, viewpoint.counted_as(kinds), Unit::Cluster);
+        let owner = (self.program, kinds, Unit::Cluster);
         self.indirect.reset(rec, owner, shape, self.head.whole())
     }
 

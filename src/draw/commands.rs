@@ -5,10 +5,10 @@ use ash::vk::BufferUsageFlags as Usage;
 use super::layout::{Command, Instance, Layers, Published};
 use super::list::Draws;
 use crate::error::Result;
-use crate::gpu::{Binding, Buffer, Groups, Recorder, shader};
+use crate::gpu::{Binding, Buffer, Groups, NONE, Recorder, shader};
 use crate::view::Inputs;
 
-/// The draws and instances of all lists, as [`Resources`](crate::Resources) documents them. The
+/// The draws and instances of the sun's lists, as [`Resources`](crate::Resources) documents them. The
 /// library draws from each list's own, which are packed and may change their layout.
 pub(crate) struct PublishedDraws {
     pub draws: Buffer,
@@ -37,6 +37,9 @@ impl PublishedDraws {
     ) -> Result<()> {
         let mut end = Published { first_draw: 0, first_instance: 0 };
         let place = |list: &Draws| {
+            if !list.is_published() {
+                return Published { first_draw: NONE, first_instance: 0 };
+            }
             let (start, shape) = (end, list.indirect.shape);
             end.first_draw += shape.targets() * shape.levels;
             end.first_instance += shape.layers * shape.capacity;
@@ -94,15 +97,23 @@ impl PublishedDraws {
         let at_once =
             (rec.device.largest_binding() / (capacity * OWN)).clamp(1, layers.into()) as u32;
         for first in (0..layers).step_by(at_once as usize) {
-            let layers = Layers { first, end: layers.min(first + at_once) };
+            let layers = Layers {
+                first,
+                end: layers.min(first + at_once),
+                publishes: list.is_published().into(),
+            };
             let [skipped, count] =
                 [first, layers.end - first].map(|layers| u64::from(layers) * capacity);
             let published = (u64::from(start.first_instance) + skipped) * PUBLISHED;
+            let published = match list.is_published() {
+                true => self.instances.part(published, count * PUBLISHED),
+                false => self.instances.first::<u32>(1),
+            };
             let own = [
                 Binding::Read(list.entries),
                 Binding::Write(list.cursors),
                 Binding::Write(list.indirect.instances.part(skipped * OWN, count * OWN)),
-                Binding::Write(self.instances.part(published, count * PUBLISHED)),
+                Binding::Write(published),
             ];
             let (bindings, groups) =
                 ([list.parts(inputs), own].concat(), Groups::Indirect(list.entries));

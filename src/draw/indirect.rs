@@ -16,6 +16,8 @@ use crate::view::Tally;
 pub(super) enum Unit {
     /// A level of detail, of which each part has one in a layer.
     Level,
+    /// Likewise, but a part may be drawn many times and at any levels.
+    RepeatedLevel,
     Cluster,
 }
 
@@ -99,6 +101,7 @@ impl Indirect {
         let parts = batch.parts.of(self.kinds);
         let (Span { first, all, solid }, most) = match self.unit {
             Unit::Level => (batch.levels, parts),
+            Unit::RepeatedLevel => (batch.levels, if parts == 0 { 0 } else { self.shape.capacity }),
             Unit::Cluster => (batch.clusters, if parts == 0 { 0 } else { self.shape.capacity }),
         };
         (first, most.min(if solids { solid } else { all }))

@@ -14,7 +14,7 @@ shared! {
     struct ListHead {
         groups: [u32; 3], entry_count: u32,
         instances: [u32; 4],
-        triangles: [u32; 2], draws: u32, padding: u32,
+        triangles: [u32; 2], draws: u32, parts: u32,
     }
 
     struct Entry { tolerances: [f32; 4], caster: u32, placement: u32, shadow_id: u32, may_cull: u32 }
@@ -27,7 +27,7 @@ shared! {
 
     struct Published { first_draw: u32, first_instance: u32 }
 
-    struct Layers { first: u32, end: u32 }
+    struct Layers { first: u32, end: u32, publishes: u32 }
 
     struct AntumbraBatch { host_joints: HostArray, layer: u32, cutoff: f32, channel: u32, padding: u32 }
 }

@@ -8,6 +8,7 @@ use super::layout::{Entry, ListHead, ListShape};
 use super::program::Program;
 use crate::error::Result;
 use crate::gpu::{Binding, Buffer, GROUP_SIZE, Recorder, Shader, Slice};
+use crate::scene::{Kinds, Scene};
 use crate::view::{Inputs, Requests};
 
 pub(crate) struct DrawList {
@@ -51,15 +52,38 @@ impl DrawList {
         kinds: &[u32],
         layers: u32,
     ) -> Result<Draws> {
-        let (device, budget, kinds) =
-            (rec.device, inputs.budget(kinds), viewpoint.counted_as(kinds));
+        let (budget, kinds) = (inputs.budget(kinds), viewpoint.counted_as(kinds));
+        let room = [budget, scene.census.parts.of(kinds), layers];
+        self.reset_to(rec, scene, (kinds, Unit::Level), room)
+    }
+
+    /// Empties it, for a source of one layer that may enlist a caster many times. It has room for so many
+    /// entries and parts, and hosts are not shown its draws.
+    pub fn reset_repeated(
+        &mut self,
+        rec: &mut Recorder<'_>,
+        scene: &Scene,
+        kinds: Kinds,
+        [entries, parts]: [u32; 2],
+    ) -> Result<Draws> {
+        self.reset_to(rec, scene, (kinds, Unit::RepeatedLevel), [entries, parts, 1])
+    }
+
+    fn reset_to(
+        &mut self,
+        rec: &mut Recorder<'_>,
+        scene: &Scene,
+        (kinds, unit): (Kinds, Unit),
+        [budget, parts, layers]: [u32; 3],
+    ) -> Result<Draws> {
+        let device = rec.device;
         let shape = ListShape {
             levels: scene.meshes.levels.values().len() as u32,
             batches: scene.meshes.batches.len() as u32,
             layers,
             halves: if self.program.culls_solids { 2 } else { 1 },
             // So that each layer's instances start where any device can bind them.
-            capacity: scene.census.parts.of(kinds).next_multiple_of(GROUP_SIZE),
+            capacity: parts.next_multiple_of(GROUP_SIZE),
         };
         let commands = shape.targets() * shape.levels;
         self.shape.reserve::<ListShape>(device, 1)?;
@@ -70,7 +94,7 @@ impl DrawList {
         rec.update(&self.shape, &shape);
         rec.update(&self.entries, &ListHead { groups: [0, 1, 1], ..Zeroable::zeroed() });
         rec.zero(self.instance_counts.whole());
-        let (owner, entries) = ((self.program, kinds, Unit::Level), self.entries.whole());
+        let (owner, entries) = ((self.program, kinds, unit), self.entries.whole());
         Ok(Draws {
             indirect: self.indirect.reset(rec, owner, shape, entries)?,
             shape_block: self.shape.whole(),
@@ -92,10 +116,18 @@ impl Draws {
         shader: Shader<'static>,
         (own, constants): (&[Binding], &impl Pod),
     ) -> Result<()> {
-        let written = [self.entries, self.instance_counts].map(Binding::Write);
-        let bindings =
-            [&self.parts(inputs)[..], &written, &requests.selection(inputs), own].concat();
+        let bindings = [&self.enlisting(inputs), &requests.selection(inputs)[..], own].concat();
         rec.dispatch("select", shader, &bindings, constants, requests.groups())
+    }
+
+    /// The bindings of `draw/enlist.glsl`.
+    pub fn enlisting(&self, inputs: Inputs<'_>) -> Vec<Binding> {
+        let written = [self.entries, self.instance_counts].map(Binding::Write);
+        [&self.parts(inputs)[..], &written].concat()
+    }
+
+    pub(super) fn is_published(&self) -> bool {
+        self.indirect.unit == Unit::Level
     }
 
     /// The bindings by which a shader finds a caster's parts and their commands.

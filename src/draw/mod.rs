@@ -12,12 +12,14 @@ mod layout;
 mod list;
 mod pipelines;
 mod program;
+mod wiper;
 
 pub(crate) use batches::Batches;
-pub(crate) use canvas::{Canvas, Wipe};
+pub(crate) use canvas::Canvas;
 pub(crate) use cluster_list::ClusterList;
 pub(crate) use commands::PublishedDraws;
 pub(crate) use indirect::Indirect;
 pub(crate) use list::{DrawList, Draws};
 pub(crate) use pipelines::{CasterPipelines, Target};
 pub(crate) use program::{Program, Stencil, Writes};
+pub(crate) use wiper::Wiper;

@@ -237,7 +237,7 @@ fn create(
         name: &name,
         layout: layout.handle(),
         vertex,
-        fragment: (has_holes || key.writes != Writes::Depth).then_some(fragment),
+        fragment: (has_holes || !matches!(key.writes, Writes::Depth { .. })).then_some(fragment),
         switches: &key.switches.map(vk::Bool32::from),
         input: vk::PipelineVertexInputStateCreateInfo::default()
             .vertex_binding_descriptions(&bindings)

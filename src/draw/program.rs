@@ -32,7 +32,7 @@ impl Program {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Writes {
     /// The nearest depth, clamped.
-    Depth,
+    Depth { reversed: bool },
     /// The red channel, untested.
     Coverage,
     /// A colour, blended once into each pixel of the host's surfaces.
@@ -50,13 +50,17 @@ pub(crate) struct Stencil {
 impl Writes {
     pub(super) fn configure(self, graphics: &mut Graphics<'_>, discards: bool) {
         match self {
-            Self::Depth => {
+            Self::Depth { reversed } => {
                 // Shaders that discard clamp for themselves: see `draw/slot_vertex.glsl`.
                 graphics.raster = graphics.raster.depth_clamp_enable(!discards);
                 graphics.depth_stencil = vk::PipelineDepthStencilStateCreateInfo::default()
                     .depth_test_enable(true)
                     .depth_write_enable(true)
-                    .depth_compare_op(vk::CompareOp::LESS);
+                    .depth_compare_op(if reversed {
+                        vk::CompareOp::GREATER
+                    } else {
+                        vk::CompareOp::LESS
+                    });
             }
             Self::Coverage => graphics.blend.color_write_mask = vk::ColorComponentFlags::R,
             Self::Tint(stencil) => stencil.configure(graphics),

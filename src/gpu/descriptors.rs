@@ -131,7 +131,7 @@ impl Descriptors {
         (vk::DescriptorType::UNIFORM_BUFFER, 4),
         (vk::DescriptorType::UNIFORM_TEXEL_BUFFER, 2),
         (vk::DescriptorType::STORAGE_BUFFER, 11),
-        (vk::DescriptorType::SAMPLED_IMAGE, 4),
+        (vk::DescriptorType::SAMPLED_IMAGE, 6),
         (vk::DescriptorType::SAMPLER, 3),
         (vk::DescriptorType::COMBINED_IMAGE_SAMPLER, 1),
     ];

@@ -15,10 +15,10 @@ const COMMAND_BYTES: u32 = size_of::<vk::DrawIndexedIndirectCommand>() as u32;
 /// The one attachment of a render pass.
 #[derive(Clone, Copy)]
 pub(crate) enum Attachment<'a> {
-    /// Depth is cleared to the far end, and colour to zero.
-    Layer(&'a Image, u32),
+    /// Depth is cleared to the float, and colour to zero.
+    Layer(&'a Image, u32, f32),
     /// Likewise, but only if the image has no contents to keep.
-    Kept(&'a Image),
+    Kept(&'a Image, f32),
     /// A colour image that is kept where it is not drawn.
     Host(vk::ImageView),
 }
@@ -31,20 +31,20 @@ impl Recorder<'_> {
         viewport: vk::Viewport,
         body: impl FnOnce(&mut Self) -> T,
     ) -> T {
-        let (view, is_depth, loaded) = match attachment {
-            Attachment::Layer(image, layer) => {
-                (image.attachment(layer), image.desc.is_depth(), false)
+        let (view, is_depth, loaded, depth) = match attachment {
+            Attachment::Layer(image, layer, empty) => {
+                (image.attachment(layer), image.desc.is_depth(), false, empty)
             }
-            Attachment::Kept(image) => {
-                (image.attachment(0), image.desc.is_depth(), image.has_contents())
+            Attachment::Kept(image, empty) => {
+                (image.attachment(0), image.desc.is_depth(), image.has_contents(), empty)
             }
-            Attachment::Host(view) => (view, false, true),
+            Attachment::Host(view) => (view, false, true, 0.0),
         };
         let target = vk::RenderingAttachmentInfo::default()
             .image_view(view)
             .load_op(if loaded { vk::AttachmentLoadOp::LOAD } else { vk::AttachmentLoadOp::CLEAR })
             .store_op(vk::AttachmentStoreOp::STORE);
-        let depth_stencil = vk::ClearDepthStencilValue { depth: 1.0, stencil: 0 };
+        let depth_stencil = vk::ClearDepthStencilValue { depth, stencil: 0 };
         let depth = target.image_layout(vk::ImageLayout::DEPTH_STENCIL_ATTACHMENT_OPTIMAL);
         let depth = depth.clear_value(vk::ClearValue { depth_stencil });
         let color = [target.image_layout(vk::ImageLayout::COLOR_ATTACHMENT_OPTIMAL)];

@@ -18,15 +18,21 @@ shared! {
         eye: [f32; 3], caster_slots: u32,
         depth_plane: [f32; 4],
         pixel: [f32; 2], fade: [f32; 2],
+        padding: [f32; 3], lamp_slots: u32,
     }
 }
 
-/// The uniform block of one view's receivers: an [`AntumbraView`], then a struct of each source.
-pub(crate) struct ViewBlock(Buffer);
+/// What one view's receivers read that is of no one source.
+pub(crate) struct ViewBlock {
+    /// An [`AntumbraView`], then a struct of each source.
+    block: Buffer,
+    /// A copy, since writing what fragment shaders read waits for the last frame's.
+    lamps: Buffer,
+}
 
 impl ViewBlock {
     pub fn new() -> Self {
-        Self(Buffer::uniforms("block").shaded())
+        Self { block: Buffer::uniforms("block").shaded(), lamps: Buffer::storage("lamps").shaded() }
     }
 }
 
@@ -57,7 +63,7 @@ impl Receivers {
             sampler(device, "nearest", Filter::NEAREST, edge, false)?,
         ];
         let stages = Stage::VERTEX | Stage::FRAGMENT | Stage::COMPUTE;
-        let bindings = bindings(blanks.zeros(), &samplers, &Products::default(), blanks);
+        let bindings = bindings([blanks.zeros(); 2], &samplers, &Products::default(), blanks);
         Ok(Self {
             layout: SetLayout::new(device, "receivers", stages, &bindings)?,
             gathered,
@@ -69,8 +75,8 @@ impl Receivers {
     pub fn record(
         &self,
         rec: &mut Recorder<'_>,
-        Inputs { scene, viewpoint, blanks, .. }: Inputs<'_>,
-        ViewBlock(block): &mut ViewBlock,
+        Inputs { scene, viewpoint, lamps, blanks, .. }: Inputs<'_>,
+        ViewBlock { block, lamps: copy }: &mut ViewBlock,
         products: &Products,
     ) -> Result<vk::DescriptorSet> {
         let [light_x, light_y, light_z] = viewpoint.sun_axes();
@@ -87,6 +93,8 @@ impl Receivers {
             depth_plane: viewpoint.frustum.depth_plane.as_vec4().into(),
             pixel: viewpoint.detail().pixel,
             fade: viewpoint.fade(),
+            padding: [0.0; 3],
+            lamp_slots: viewpoint.lamps.slots,
         };
         // Each struct starts at a multiple of 16 bytes, and one of zeros finds no shadow.
         let mut end = size_of::<AntumbraView>();
@@ -103,17 +111,21 @@ impl Receivers {
         for (source, copy) in copies {
             rec.copy(source, block.whole(), &[copy]);
         }
-        rec.set(&self.layout, &bindings(block, &self.samplers, products, blanks))
+        let size = lamps.lamps.size();
+        copy.reserve::<u8>(rec.device, size as u32)?;
+        let region = (size != 0).then_some(vk::BufferCopy::default().size(size));
+        rec.copy(lamps.lamps.whole(), copy.whole(), region.as_slice());
+        rec.set(&self.layout, &bindings([copy, block], &self.samplers, products, blanks))
     }
 }
 
 /// As `antumbra.glsl` and `antumbra_sources.glsl` declare them.
 fn bindings(
-    block: &Buffer,
+    [lamps, block]: [&Buffer; 2],
     samplers: &[Owned<vk::Sampler>],
     products: &Products,
     blanks: &Blanks,
 ) -> Vec<Binding> {
     let samplers = samplers.iter().map(|sampler| Binding::Sampler(sampler.handle()));
-    samplers.chain(products.lookup(blanks)).chain([block.uniform()]).collect()
+    samplers.chain(products.lookup(blanks)).chain([lamps.input(), block.uniform()]).collect()
 }

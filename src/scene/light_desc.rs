@@ -101,6 +101,7 @@ impl<'a> LightDesc<'a> {
             range: if is_sun { ENDLESS_RANGE } else { self.range.min(ENDLESS_RANGE) },
             direction: Vec3::from(self.direction).as_dvec3().normalize().as_vec3().into(),
             half_angle: self.half_angle.to_radians(),
+            cosine: self.half_angle.to_radians().cos(),
             parallel: is_sun.into(),
             layers: self.layers,
             strength: self.strength,

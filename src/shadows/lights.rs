@@ -39,8 +39,8 @@ impl Shadows {
     /// [inspected](crate::Frame::inspect) and had the light.
     pub fn light_report(&self, view: ViewId, light: LightId) -> Result<Option<LightReport>> {
         self.scene.lights.slots.get(light)?;
-        let _ = self.views.get(view)?;
-        Ok(None)
+        let inspection = self.views.get(view)?.inspection.as_ref();
+        Ok(inspection.and_then(|inspection| inspection.lamps.as_ref()?.report(light)))
     }
 
     /// As [`report`](Self::report), for a caster's shadow from one light.
@@ -52,7 +52,9 @@ impl Shadows {
     ) -> Result<Option<CasterReport>> {
         self.scene.casters.get(caster)?;
         self.scene.lights.slots.get(light)?;
-        let _ = (self.views.get(view)?, caster.key());
-        Ok(None)
+        let (inspection, key) = (self.views.get(view)?.inspection.as_ref(), caster.key());
+        let inspection = inspection.filter(|it| it.had(key.index as usize, key.generation));
+        Ok(inspection
+            .and_then(|inspection| inspection.lamps.as_ref()?.report_under(key.index, light)))
     }
 }

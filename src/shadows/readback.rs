@@ -69,7 +69,7 @@ impl Readback {
             add(next(slice.range.range as usize), &mut stats);
         }
         let inspection = inspection.map(|(mut inspection, size)| {
-            inspection.bytes = next(size).to_vec();
+            inspection.fill(next(size));
             inspection
         });
         Some((stats, inspection))

@@ -36,6 +36,7 @@ fn every_pass_binds_what_its_shader_declares() {
         {
             shadows.add_caster(&CasterDesc::new(mesh).method(method).self_shadow(true))?;
         }
+        shadows.add_light(&LightDesc::point([0.0; 3]))?;
         let view = shadows.add_view(&Settings {
             atlas_size: 64,
             map_size: 64,

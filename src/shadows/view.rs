@@ -12,11 +12,12 @@ use crate::settings::Settings;
 use crate::sources::tiles::PublishedTiles;
 use crate::sources::{Products, Sources};
 use crate::stats::Stats;
-use crate::view::{Checks, Inputs, Inspection, Tally, Viewpoint};
+use crate::view::{Checks, Inputs, Inspection, Lamps, Tally, Viewpoint};
 
 pub(super) struct View {
     pub settings: Settings,
     checks: Checks,
+    lamps: Lamps,
     sources: Sources,
     block: ViewBlock,
     /// Whether its images were drawn after it was last computed. If not, nothing in them can be kept.
@@ -52,6 +53,7 @@ impl View {
         Self {
             settings,
             checks: Checks::new(),
+            lamps: Lamps::new(),
             sources: Sources::default(),
             block: ViewBlock::new(),
             is_whole: Journal::default(),
@@ -73,6 +75,7 @@ impl View {
     ) -> Result<()> {
         let mut stats = Stats {
             casters: scene.casters.len() as u32,
+            lights: scene.lights.count(),
             triangles_scene: scene.census.triangles.wide(Kinds::ALL),
             coarsening: 1.0,
             page_coarsening: 1.0,
@@ -81,8 +84,9 @@ impl View {
         let may_keep = *self.is_whole.get() && !viewpoint.frame.redraw;
         self.is_whole.set(rec, false);
         self.checks.record(rec, scene, &viewpoint, blanks)?;
-        let inputs =
-            Inputs { scene, viewpoint: &viewpoint, checks: &self.checks, blanks, may_keep };
+        let lamp_tally = self.lamps.record(rec, scene, &viewpoint, &self.checks, blanks)?;
+        let (checks, lamps) = (&self.checks, &self.lamps);
+        let inputs = Inputs { scene, viewpoint: &viewpoint, checks, lamps, blanks, may_keep };
         let batches = pipelines.batches(rec, inputs)?;
         let products = self.sources.compute(rec, inputs, pipelines, &mut stats)?;
         let lists: Vec<_> = products.iter().filter_map(|product| product.list).collect();
@@ -94,7 +98,11 @@ impl View {
         stats.map_bytes = canvases.map(|canvas| canvas.image.desc.bytes()).sum();
         let tallies =
             products.iter().flat_map(|product| [Some(product.indirect.tally()), product.tally]);
-        let tallies = tallies.flatten().chain([Tally::of_verdicts(&self.checks)]).collect();
+        let tallies = tallies
+            .flatten()
+            .chain(lamp_tally.into_iter().flatten())
+            .chain([Tally::of_verdicts(&self.checks)])
+            .collect();
         readback.record(rec, inputs, tallies, stats)?;
         self.computed = Some(Computed { viewpoint, batches, products, set, drawn: false });
         Ok(())

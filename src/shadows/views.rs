@@ -117,8 +117,8 @@ impl Shadows {
             scene_map: image(&products.maps),
             projector: image(&products.projector),
             pool: image(&products.pages),
-            lamp_atlas: vk::Image::null(),
-            lamp_pool: vk::Image::null(),
+            lamp_atlas: image(&products.lamp_tiles),
+            lamp_pool: image(&products.lamp_pages),
         })
     }
 }

@@ -1,5 +1,7 @@
 //! The sources of shadow. Each has a folder here and in `shaders/sources/`, and knows of no other.
 
+mod lamp_pages;
+mod lamp_tiles;
 mod maps;
 mod pages;
 pub(crate) mod planar;
@@ -70,12 +72,13 @@ sources! {
     maps: maps::Maps,
     projector: projector::Projector,
     pages: pages::Pages,
+    lamp_tiles: lamp_tiles::LampTiles,
+    lamp_pages: lamp_pages::LampPages,
     planar: planar::Planar,
 }
 
 fn release<S: Source>(source: &mut Option<S>, device: &Device, inputs: Inputs<'_>) {
-    source
-        .take_if(|source| inputs.budget(S::KINDS) == 0 || !source.suits(device, inputs.viewpoint));
+    source.take_if(|source| !S::is_wanted(inputs) || !source.suits(device, inputs.viewpoint));
 }
 
 fn compute<S: Source>(
@@ -86,7 +89,7 @@ fn compute<S: Source>(
     pipelines: &mut CasterPipelines,
     stats: &mut Stats,
 ) -> Result<Option<Product>> {
-    if source.is_none() && inputs.budget(S::KINDS) != 0 {
+    if source.is_none() && S::is_wanted(inputs) {
         *source = Some(S::new(rec.device, inputs.viewpoint)?);
     }
     let compute =

@@ -12,11 +12,16 @@ use crate::view::{Inputs, Tally, Viewpoint};
 
 /// One view's buffers and images of a source. They exist only while some caster may ask for it.
 pub(crate) trait Source: Sized {
-    /// The kinds of request that it serves.
-    const KINDS: &[u32];
+    /// The kinds of request that it serves for the frame's sun.
+    const KINDS: &[u32] = &[];
     const PROGRAM: &Program;
     /// The size of its struct in the receivers' uniform block.
     const BLOCK_BYTES: usize;
+
+    /// Whether any caster may ask for it.
+    fn is_wanted(inputs: Inputs<'_>) -> bool {
+        inputs.budget(Self::KINDS) != 0
+    }
 
     fn new(device: &Arc<Device>, viewpoint: &Viewpoint) -> Result<Self>;
 
@@ -39,7 +44,7 @@ pub(crate) trait Source: Sized {
 /// What a source has made for one frame.
 pub(crate) struct Product {
     pub indirect: Indirect,
-    /// The list whose commands are still to be made, and published. None if it has made its own.
+    /// The list whose commands are still to be made. None if it has made its own.
     pub list: Option<Draws>,
     /// Of its vertex shader.
     pub set: vk::DescriptorSet,

@@ -1,6 +1,7 @@
 //! All that a source is given.
 
 use super::checks::Checks;
+use super::lamps::Lamps;
 use super::viewpoint::Viewpoint;
 use crate::gpu::Blanks;
 use crate::scene::Scene;
@@ -11,6 +12,8 @@ pub(crate) struct Inputs<'a> {
     pub scene: &'a Scene,
     pub viewpoint: &'a Viewpoint,
     pub checks: &'a Checks,
+    /// Of no use while the scene has no lights.
+    pub lamps: &'a Lamps,
     pub blanks: &'a Blanks,
     /// Whether the view's images hold all that its last dispatches planned, and the host wants that kept.
     pub may_keep: bool,

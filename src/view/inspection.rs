@@ -6,6 +6,7 @@ use glam::{BVec3, Mat3, Vec3};
 
 use super::checks::Checks;
 use super::inputs::Inputs;
+use super::lamp_inspection::LampInspection;
 use super::layout::{CODED_REASONS, CODED_VERDICTS, CasterBox, Outcome, VerdictCounts};
 use crate::gpu::Slice;
 use crate::scene::caster_desc::Method;
@@ -27,9 +28,18 @@ impl Tally {
             let culled = [Verdict::OutOfView, Verdict::BeyondReach, Verdict::Hidden];
             stats.culled = culled.map(count).iter().sum();
             stats.dropped += count(Verdict::Dropped);
-            stats.invalid = count(Verdict::Invalid);
+            stats.invalid = stats.invalid.max(count(Verdict::Invalid));
         };
         Self { slice: checks.outcomes.first::<VerdictCounts>(1), add }
+    }
+}
+
+impl Outcome {
+    pub(super) fn tile(&self) -> Option<vk::Rect2D> {
+        let [[x, y], [width, height]] =
+            [self.corner, self.size].map(|pair| [pair & 0xffff, pair >> 16]);
+        let offset = vk::Offset2D { x: x as i32, y: y as i32 };
+        (self.size != 0).then_some(vk::Rect2D { offset, extent: vk::Extent2D { width, height } })
     }
 }
 
@@ -39,13 +49,17 @@ pub(crate) struct Inspection {
     world_from_light: Mat3,
     /// Of the handle in each slot at the time.
     generations: Vec<u32>,
-    /// The slices that [`new`](Self::new) named, end to end, once the frame is complete.
-    pub bytes: Vec<u8>,
+    /// The placements, the boxes and the outcomes.
+    bytes: Vec<u8>,
+    /// None if the scene had no lights.
+    pub lamps: Option<LampInspection>,
 }
 
 impl Inspection {
     /// Also returns what to read back.
-    pub fn new(Inputs { scene, viewpoint, checks, .. }: Inputs<'_>) -> (Self, [Slice; 3]) {
+    pub fn new(inputs @ Inputs { scene, viewpoint, checks, .. }: Inputs<'_>) -> (Self, Vec<Slice>) {
+        let (lamps, of_lamps) =
+            (viewpoint.lamps.slots != 0).then(|| LampInspection::new(inputs)).unzip();
         let slots = scene.slots();
         let outcomes = u64::from(slots) * size_of::<Outcome>() as u64;
         let slices = [
@@ -58,12 +72,26 @@ impl Inspection {
             world_from_light: viewpoint.light_from_world.transpose().as_mat3(),
             generations: scene.casters.generations(),
             bytes: Vec::new(),
+            lamps,
         };
-        (inspection, slices)
+        (inspection, slices.into_iter().chain(of_lamps.into_iter().flatten()).collect())
+    }
+
+    /// Takes the slices that [`new`](Self::new) named, end to end, once the frame is complete.
+    pub fn fill(&mut self, bytes: &[u8]) {
+        let each = size_of::<Rows>() + size_of::<CasterBox>() + size_of::<Outcome>();
+        let (own, rest) = bytes.split_at(self.generations.len() * each);
+        self.bytes = own.to_vec();
+        self.lamps.iter_mut().for_each(|lamps| lamps.fill(rest));
+    }
+
+    /// Whether the frame had this caster.
+    pub fn had(&self, slot: usize, generation: u32) -> bool {
+        self.generations.get(slot) == Some(&generation)
     }
 
     pub fn report(&self, slot: usize, generation: u32) -> Option<CasterReport> {
-        self.generations.get(slot).filter(|&&then| then == generation)?;
+        self.had(slot, generation).then_some(())?;
         let mut bytes = self.bytes.as_slice();
         let placement: Rows = self.element(&mut bytes, slot)?;
         let bounds: CasterBox = self.element(&mut bytes, slot)?;
@@ -81,16 +109,12 @@ impl Inspection {
             Verdict::Invalid | Verdict::Off => [self.origin.into(); 8],
             _ => std::array::from_fn(corner),
         };
-        let [[x, y], [width, height]] =
-            [outcome.corner, outcome.size].map(|pair| [pair & 0xffff, pair >> 16]);
-        let offset = vk::Offset2D { x: x as i32, y: y as i32 };
-        let tile = vk::Rect2D { offset, extent: vk::Extent2D { width, height } };
         Some(CasterReport {
             verdict,
             method: Method::from_code(outcome.method)?,
             reason: *CODED_REASONS.get(usize::from((bounds.flags >> KINDS) as u8))?,
             corners,
-            tile: (outcome.size != 0).then_some(tile),
+            tile: outcome.tile(),
             texel_size: outcome.texel,
             level: outcome.level,
         })

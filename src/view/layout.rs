@@ -9,6 +9,13 @@ constants! {
     ENDLESS: f32 = 1e15;
     ANTUMBRA_CELLS: u32 = 16;
     VERDICTS: usize = 8;
+    SMALLEST_SHADOW: f32 = 6.0;
+    STEPS: usize = 48;
+    RANKS: usize = 64;
+    CANDIDATES: usize = 4;
+    CLASSES: usize = 96;
+    MAX_RUNS: usize = 512;
+    LAMP_BLOCK: u32 = 32;
 }
 
 shared! {
@@ -60,6 +67,57 @@ shared! {
     struct SurveyCounters { sizes: GridSizes, levels: u32, unsurveyed: u32 }
 
     struct Survey { screen: Screen, bucket_mask: u32 }
+
+    struct AtlasRules { atlas_size: f32, filter_radius: f32, smallest: f32 }
+
+    struct Run { start: u32, end: u32, corner: u32, pitch: u32, rows: u32 }
+
+    struct Packing {
+        area: [[u32; 2]; STEPS], smallest_area: [u32; STEPS], ranked_area: [u32; RANKS],
+        steps: [u32; CANDIDATES],
+        lengths: [[u32; CLASSES]; CANDIDATES], widest: [[u32; CLASSES]; CANDIDATES],
+        chosen: u32, first_run: [u32; CLASSES], end_run: [u32; CLASSES], runs: [Run; MAX_RUNS],
+    }
+
+    struct Want { finest: i32, coarsest: i32, rank: u32 }
+
+    struct Spot { corner: u32, size: u32, step: i32, verdict: u32 }
+
+    struct TileCounters {
+        tiles: u32, self_tiles: u32, tile_texels: u32, used_texels: u32, coarsening: u32, sizes: GridSizes,
+    }
+
+    struct AntumbraLamp {
+        position: [f32; 3], range: f32,
+        direction: [f32; 3], cosine: f32,
+        axis_x: [f32; 3], half_side: f32,
+        id: u32, strength: f32, grid_levels: u32, verdict: u32,
+        depths: [f32; 2], half_angle: f32, priority: f32,
+        layers: u32, revision: u32, pages: u32, pages_drawn: u32,
+    }
+
+    struct AntumbraSubject {
+        rows: Rows,
+        low: [f32; 3], stretch: f32,
+        high: [f32; 3], mirrored: u32,
+        first_part: u32, part_count: u32, pose: [u32; 2],
+        layers: u32, method: u32, reason: u32, verdict: u32,
+    }
+
+    struct LampSetting {
+        host_joints: HostArray,
+        origin: [f32; 3], caster_slots: u32,
+        up: [f32; 3], lamp_slots: u32,
+        anchor: [f32; 3], half_side: f32,
+        large_caster: f32, layers: u32, strength: f32, tree_nodes: u32,
+        tile_budget: u32, pair_budget: u32, writes: u32, blocks: u32,
+    }
+
+    struct LampCounters { culled: u32, invalid: u32, lost: u32 }
+
+    struct Block { low: [f32; 3], nearest: f32, high: [f32; 3], farthest: f32 }
+
+    struct Pair { caster: u32, lamp: u32 }
 }
 
 /// The head of the outcomes.
@@ -103,5 +161,18 @@ fn verdicts_have_the_codes_that_the_shaders_give_them() {
         assert_eq!(format!("{verdict:?}").to_uppercase(), name.replace('_', ""));
         assert_eq!(verdict as usize, code);
         crate::gpu::reflection::assert_constant(&format!("VERDICT_{name}"), code as f64);
+    }
+}
+
+#[test]
+fn the_lamps_shaders_have_the_library_s_codes_and_limits() {
+    use crate::scene::caster_desc::Method;
+    for (name, value) in [
+        ("METHOD_TILE", Method::Tile.code()),
+        ("METHOD_PAGES", Method::Pages.code()),
+        ("LAMP_TILES", crate::limits::LAMP_TILES),
+        ("ANTUMBRA_LAMP_BITS", crate::handles::LightId::INDEX_BITS),
+    ] {
+        crate::gpu::reflection::assert_constant(name, value.into());
     }
 }

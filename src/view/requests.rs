@@ -13,7 +13,7 @@ use crate::error::Result;
 use crate::gpu::{Binding, Buffer, Groups, Recorder, Shader, shader};
 
 /// The arguments of a dispatch, and the number of requests.
-type Head = [u32; 4];
+pub(super) type Head = [u32; 4];
 /// As `antumbra_request_of` reads it.
 type DirectoryEntry = [u32; 4];
 
@@ -108,6 +108,11 @@ impl Requests {
         };
         let surveyor = self.surveyor.get_or_insert_with(|| Surveyor::new(self.owner));
         surveyor.record(rec, inputs, depth_buffer, (&self.requests, &self.fits, self.budget))
+    }
+
+    /// The requests and their fits.
+    pub fn fitted(&self) -> (&Buffer, &Buffer) {
+        (&self.requests, &self.fits)
     }
 
     /// The bindings of `view/select.glsl`.

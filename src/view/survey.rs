@@ -13,9 +13,13 @@ const GROUP_SIDE: f32 = 8.0;
 impl Screen {
     /// A dispatch that gives each pixel of the viewport an invocation.
     pub fn each_pixel(&self) -> Groups {
+        Groups::Direct(self.squares(GROUP_SIDE))
+    }
+
+    /// How many squares of so many pixels cover the viewport, across and down.
+    pub fn squares(&self, pixels: f32) -> [u32; 2] {
         let [left, top, width, height] = self.viewport;
-        let sides = [left.fract() + width, top.fract() + height];
-        Groups::Direct(sides.map(|side| (side / GROUP_SIDE).ceil() as u32))
+        [left.fract() + width, top.fract() + height].map(|side| (side / pixels).ceil() as u32)
     }
 }
 

@@ -5,6 +5,7 @@ use ash::vk;
 use bytemuck::Zeroable;
 use glam::{DMat3, DMat4, DVec3, DVec4, Vec3, dvec4};
 
+use super::lamp_budget::LampBudget;
 use super::layout::{Detail, Screen, Volume};
 use super::methods::Methods;
 use crate::error::Result;
@@ -32,6 +33,7 @@ pub(crate) struct Viewpoint {
     /// The side of the pages' pool. Under the automatic technique it gives half its memory to the scene
     /// map, while that is in use.
     pub pool_size: u32,
+    pub lamps: LampBudget,
     pub(super) methods: Methods,
 }
 
@@ -49,8 +51,9 @@ impl Viewpoint {
             true => (settings.pool_size.pow(2) / 2).isqrt().max(limits::MIN_POOL_SIZE),
             false => settings.pool_size,
         };
+        let lamps = LampBudget::new(frame, settings, scene)?;
         let (frame, settings, config) = (frame.clone(), *settings, *config);
-        Ok(Self { frame, settings, config, frustum, light_from_world, pool_size, methods })
+        Ok(Self { frame, settings, config, frustum, light_from_world, pool_size, lamps, methods })
     }
 
     /// Whether any shadow of the frame's sun would show.
@@ -83,16 +86,27 @@ impl Viewpoint {
     pub fn bounds(&self) -> Option<[DVec3; 2]> {
         let (bounds, origin) = (self.frame.bounds?, self.frustum.origin);
         let [low, high] = [bounds.min, bounds.max].map(|corner| Vec3::from(corner).as_dvec3());
-        // The ground usually lies exactly on a face, and rounding must not put it outside.
-        let largest = low.abs().max(high.abs()).max(origin.abs());
-        let padding = largest * 1e-6 + 1e-3 * f64::from(self.config.units_per_metre);
+        let padding = self.bounds_padding();
         Some([low - padding - origin, high + padding - origin])
+    }
+
+    /// The ground usually lies exactly on a face of the bounds, and rounding must not put it outside.
+    pub fn bounds_padding(&self) -> DVec3 {
+        let corners = self.frame.bounds.iter().flat_map(|bounds| [bounds.min, bounds.max]);
+        let sizes = corners.map(|corner| Vec3::from(corner).as_dvec3().abs());
+        let largest = sizes.fold(self.frustum.origin.abs(), DVec3::max);
+        largest * 1e-6 + 1e-3 * f64::from(self.config.units_per_metre)
     }
 
     /// The fade of all shadows.
     pub fn fade(&self) -> [f32; 2] {
         let start = f64::from(1.0 - self.settings.fade);
         self.distance().map_or(NO_FADE, |end| fade(end * start, end))
+    }
+
+    /// The world's up, at unit length.
+    pub fn up(&self) -> [f32; 3] {
+        narrow(Vec3::from(self.config.up).as_dvec3().normalize())
     }
 
     /// The eye, in the space of the receivers' positions.

@@ -108,7 +108,7 @@ void cull_caster(uint index, uint level, Turn at_clusters, Turn at_pages) {
         Part part = parts[caster.first_part + i];
         uint detail = detail_of(part.mesh, level, box);
         uvec2 range = clusters_of(part.mesh, detail);
-        uvec4 instance = instance_of(index << ANTUMBRA_SLOT_BITS, caster, part, meshes[part.mesh].last_joint);
+        uvec4 instance = instance_of(index << ANTUMBRA_SLOT_BITS, uvec2(caster.first_joint, caster.first_weight), part, meshes[part.mesh].last_joint);
         uint target = (box.flags & BOX_MIRRORED) == 0 ? meshes[part.mesh].solid : 0;
         uint error = floatBitsToUint(meshes[part.mesh].errors[detail] * box.stretch);
         for (; next < range.y; next += at_clusters.count) {

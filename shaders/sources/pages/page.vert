@@ -16,5 +16,5 @@ void main() {
     vec2 texel = (position.xy - antumbra_pages[slot].low) * antumbra_pages[slot].texels_per_unit;
     float depth = (antumbra_pages[slot].top - position.z) * antumbra_pages[slot].depth_scale;
     vec2 place = antumbra_clip_of(antumbra_pages[slot].corner, texel, batch.sides);
-    antumbra_place_in_slot(vec3(place, depth), vec4(texel, batch.sides.slot - texel), batch.sides.slot);
+    antumbra_place_in_slot(vec4(place, depth, 1.0), vec4(texel, batch.sides.slot - texel), batch.sides.slot);
 }

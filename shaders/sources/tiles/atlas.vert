@@ -10,6 +10,5 @@ READS(5, Placement antumbra_tile_placements[]);
 void main() {
     Placement placement = antumbra_tile_placements[in_instance.x];
     vec3 position = vec4(model_position(placement.caster), 1.0) * placement.rows;
-    vec4 rect = antumbra_clip_rect(placement.low, placement.high, batch.atlas_size);
-    antumbra_place_in_slot(position, vec4(position.xy - rect.xy, rect.zw - position.xy), rect.z - rect.x);
+    antumbra_place_in_rect(vec4(position, 1.0), antumbra_clip_rect(placement.low, placement.high, batch.atlas_size));
 }

@@ -1,7 +1,8 @@
 #version 450
 // For each tile that shadows the world: enters it in the receivers' grid.
 #include "antumbra_tiles.glsl"
-#include "sources/tiles/packing.glsl"
+#include "sources/tiles/tiling.glsl"
+#include "view/packer/packing.glsl"
 
 layout(local_size_x = GROUP_SIZE) in;
 

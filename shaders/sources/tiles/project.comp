@@ -1,7 +1,8 @@
 #version 450
 // For each request: the orthographic matrix that draws into its tile, and the numbers that read it.
 #include "antumbra_tiles.glsl"
-#include "sources/tiles/packing.glsl"
+#include "sources/tiles/tiling.glsl"
+#include "view/packer/packing.glsl"
 #include "sources/tiles/placement.glsl"
 
 layout(local_size_x = GROUP_SIZE) in;

@@ -2,7 +2,8 @@
 // For each request: enlists it if it has a tile, and gives that the bias that its levels of detail need.
 #include "antumbra_tiles.glsl"
 #include "draw/enlist.glsl"
-#include "sources/tiles/packing.glsl"
+#include "sources/tiles/tiling.glsl"
+#include "view/packer/packing.glsl"
 #include "sources/tiles/published.glsl"
 #include "view/select.glsl"
 

@@ -40,7 +40,7 @@ impl Culler {
         let [parts, placed] = [census.parts, census.clusters].map(|all| all.wide(kinds));
         let clusters = placed + inputs.scene.meshes.clusters.values().len() as u64;
         let wanted = (2 * clusters).min(USUAL_INSTANCES).max(2 * parts) + SPARE_INSTANCES;
-        self.list.reset(rec, inputs, &[KIND], wanted.min(clusters * u64::from(slots.count())))
+        self.list.reset(rec, inputs, kinds, wanted.min(clusters * u64::from(slots.count())))
     }
 
     pub fn record(

@@ -10,6 +10,5 @@ mod pool;
 mod shared;
 mod source;
 mod tracker;
-mod wiper;
 
 pub(crate) use source::Pages;

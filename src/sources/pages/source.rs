@@ -13,8 +13,7 @@ use super::memory::Memory;
 use super::pool::Pool;
 use super::shared::Shared;
 use super::tracker::Tracker;
-use super::wiper::Wiper;
-use crate::draw::{Canvas, CasterPipelines, Program};
+use crate::draw::{Canvas, CasterPipelines, Program, Wiper};
 use crate::error::Result;
 use crate::gpu::{Binding, Blanks, Device, Image, ImageDesc, Journal, Recorder, shader};
 use crate::sources::source::{Product, Source};
@@ -58,7 +57,12 @@ impl Source for Pages {
             marker: Marker::new(),
             pool: Pool::new(),
             culler: Culler::new(Self::PROGRAM),
-            wiper: Wiper::new(device, desc.format, shared.pages.input())?,
+            wiper: Wiper::new(
+                device,
+                shader!("sources/pages/wipe.vert"),
+                desc.format,
+                shared.pages.input(),
+            )?,
             shared,
         })
     }
@@ -96,7 +100,9 @@ impl Source for Pages {
             canvas: Some(Canvas {
                 constants: bytemuck::cast(shared.slots.sides()),
                 // Clearing all of the pool is faster than wiping most of it.
-                wipe: keeps.then(|| wiper.wipe(rec, shared)).transpose()?,
+                wipe: keeps
+                    .then(|| wiper.wipe(rec, shared.pages.input(), shared.slots.count()))
+                    .transpose()?,
                 ..Canvas::new(image, Canvas::SHORT_OF_EMPTY)
             }),
             block: Some(pool.lookup.whole()),

@@ -4,10 +4,8 @@ use std::sync::Arc;
 
 use ash::vk::Format;
 use bytemuck::Zeroable;
-use glam::Vec3;
 
 use super::layout::{AntumbraTile, AntumbraTileLookup, Placement, Tiling};
-use super::packer::Packer;
 use crate::draw::{Canvas, CasterPipelines, DrawList, Program};
 use crate::error::Result;
 use crate::gpu::{Binding, Blanks, Buffer, Device, Image, ImageDesc, Recorder, shader};
@@ -15,8 +13,8 @@ use crate::scene::caster_desc::Method;
 use crate::scene::layout::KIND_SELF;
 use crate::sources::source::{Product, Source};
 use crate::stats::Stats;
-use crate::view::layout::ENDLESS;
-use crate::view::{Directory, Grid, Inputs, Requests, Viewpoint, narrow};
+use crate::view::layout::{AtlasRules, ENDLESS, SMALLEST_SHADOW, TileCounters};
+use crate::view::{Directory, Grid, Inputs, Packer, Requests, Viewpoint, narrow};
 
 const OWNER: &str = "tiles";
 /// The least reach of a caster that states none, in a scene without bounds.
@@ -93,7 +91,9 @@ impl Source for Tiles {
         ];
         self.requests.fit(rec, inputs, shader!("sources/tiles/fit.comp"), &own, &tiling)?;
         self.requests.survey(rec, inputs)?;
-        self.packer.pack(rec, inputs, &self.requests, &tiling)?;
+        let Tiling { atlas_size, filter_radius, .. } = tiling;
+        let rules = AtlasRules { atlas_size, filter_radius, smallest: SMALLEST_SHADOW };
+        self.packer.pack(rec, scene, self.requests.fitted(), checks.detail.uniform(), &rules)?;
         self.project(rec, inputs, &tiling)?;
         let own = [checks.boxes.input(), self.packer.spots.input(), self.tiles.output()];
         draws.select(
@@ -110,7 +110,7 @@ impl Source for Tiles {
             canvas: Some(Canvas::new(&self.atlas, Canvas::SHORT_OF_EMPTY)),
             lookup: self.bin(rec, inputs, &tiling)?,
             block: Some(self.lookup.whole()),
-            tally: Some(self.packer.tally()),
+            tally: Some(self.packer.tally(add_counters)),
         })
     }
 
@@ -184,6 +184,11 @@ impl Tiles {
     }
 }
 
+fn add_counters(bytes: &[u8], stats: &mut Stats) {
+    let counters = TileCounters::add_to(bytes, stats);
+    (stats.tiles, stats.self_tiles) = (counters.tiles, counters.self_tiles);
+}
+
 fn describe(viewpoint: &Viewpoint) -> ImageDesc {
     Canvas::describe("atlas", Format::D16_UNORM, viewpoint.settings.atlas_size, None)
 }
@@ -200,7 +205,7 @@ impl Tiling {
         Self {
             self_travel: narrow(self_travel.normalize_or(travel)),
             atlas_size: settings.atlas_size as f32,
-            up: narrow(Vec3::from(viewpoint.config.up).as_dvec3().normalize()),
+            up: viewpoint.up(),
             filter_radius: viewpoint.filter_radius(),
             host_joints: scene.host_joints.array,
             self_angles: settings.self_shadow_angles.map(|degrees| degrees.to_radians().cos()),

@@ -1,16 +1,7 @@
 //! What `shaders/sources/tiles/` and `shaders/include/antumbra_tiles.glsl` declare and explain.
 
-use crate::gpu::{constants, shared};
+use crate::gpu::shared;
 use crate::scene::layout::{HostArray, Rows};
-use crate::view::layout::GridSizes;
-
-constants! {
-    STEPS: usize = 48;
-    RANKS: usize = 64;
-    CANDIDATES: usize = 4;
-    CLASSES: usize = 96;
-    MAX_RUNS: usize = 512;
-}
 
 shared! {
     struct Tiling {
@@ -18,23 +9,6 @@ shared! {
         up: [f32; 3], filter_radius: f32,
         host_joints: HostArray,
         self_angles: [f32; 2], caster_slots: u32, default_reach: f32,
-    }
-
-    struct Run { start: u32, end: u32, corner: u32, pitch: u32, rows: u32 }
-
-    struct Packing {
-        area: [[u32; 2]; STEPS], smallest_area: [u32; STEPS], ranked_area: [u32; RANKS],
-        steps: [u32; CANDIDATES],
-        lengths: [[u32; CLASSES]; CANDIDATES], widest: [[u32; CLASSES]; CANDIDATES],
-        chosen: u32, first_run: [u32; CLASSES], end_run: [u32; CLASSES], runs: [Run; MAX_RUNS],
-    }
-
-    struct Want { finest: i32, coarsest: i32, rank: u32 }
-
-    struct Spot { corner: u32, size: u32, step: i32, verdict: u32 }
-
-    struct TileCounters {
-        tiles: u32, self_tiles: u32, tile_texels: u32, used_texels: u32, coarsening: u32, sizes: GridSizes,
     }
 
     struct Placement { rows: Rows, low: u32, high: u32, caster: u32, padding: u32 }

@@ -2,7 +2,6 @@
 
 mod atlas;
 mod layout;
-mod packer;
 mod published;
 
 pub(crate) use atlas::Tiles;

@@ -1,0 +1,107 @@
+// The lookup of the lamps' tiles.
+#ifndef ANTUMBRA_LAMP_TILES_GLSL
+#define ANTUMBRA_LAMP_TILES_GLSL
+
+#include "antumbra_grid.glsl"
+#include "antumbra_lamp.glsl"
+
+// A caster as one lamp sees it, in the coordinates of a sight of its own.
+struct AntumbraLampTile {
+    vec3 axis_x;
+    uint lamp;
+    vec3 axis_z;
+    float top; // the nearness at depth 0
+    vec4 rect; // low then high, of all that the filter can darken
+    float depth_scale; // depth = (top - nearness) * depth_scale
+    float texels_per_unit;
+    uint corner; // in the atlas: x | y << 16
+    uint size;   // with an empty border of one texel: width | height << 16, or 0 for no tile
+    vec3 padding;
+    float slack; // how far the mesh that was drawn may stand off the true surface, over w
+};
+
+struct AntumbraLampTileLookup {
+    float atlas_size;
+    uint bucket_mask;
+    vec2 padding;
+};
+
+// The lamps share one grid, as antumbra_grid.glsl describes. Level 0 has a cell for each face, and each
+// further level is four times as fine.
+#define ANTUMBRA_LAMP_GRID_LEVELS 10u
+
+ivec2 antumbra_lamp_cell(vec2 place, uint level) {
+    float cells = float(1u << (2u * level));
+    return ivec2(clamp((place * 0.5 + 0.5) * cells, 0.0, cells - 1.0));
+}
+
+uint antumbra_lamp_bucket(uint face, ivec2 cell, uint level, uint bucket_mask) {
+    return antumbra_bucket(cell, face * ANTUMBRA_LAMP_GRID_LEVELS + level, bucket_mask);
+}
+
+#endif
+
+// The library's own passes, and the receivers' block, need only the part above.
+#ifdef ANTUMBRA_LOOKUPS
+
+ANTUMBRA_BUFFER(12, AntumbraLampTiles, AntumbraLampTile, antumbra_lamp_tiles);
+ANTUMBRA_BUFFER(13, AntumbraLampGrid, uint, antumbra_lamp_grid);
+ANTUMBRA_IMAGE(14, antumbra_lamp_atlas);
+
+vec4 antumbra_lamp_atlas_depths(vec2 corner) {
+    return ANTUMBRA_DEPTHS(antumbra_lamp_atlas, corner / antumbra_lamp_tile_lookup.atlas_size);
+}
+
+ANTUMBRA_DEFINE_PLANE_FILTER(antumbra_filter_lamp_atlas, antumbra_lamp_atlas_depths, ANTUMBRA_DEPTH_STEP)
+
+float antumbra_lamp_tile_shadow(uint index, AntumbraLampPoint at) {
+    AntumbraSight sight = antumbra_sight(antumbra_lamp_tiles[index].axis_x, antumbra_lamp_tiles[index].axis_z, at.sight.half_side);
+    vec4 projected = antumbra_project(sight, at.offset);
+    vec4 rect = antumbra_lamp_tiles[index].rect;
+    float top = antumbra_lamp_tiles[index].top;
+    if (projected.w <= 0.0 || projected.z >= top * projected.w || !antumbra_inside(rect * projected.w, projected.xy)) {
+        return 0.0;
+    }
+    AntumbraSurface surface = antumbra_lamp_surface(at, sight, projected);
+    float texels_per_unit = antumbra_lamp_tiles[index].texels_per_unit;
+    float depth_scale = antumbra_lamp_tiles[index].depth_scale;
+    uint packed_corner = antumbra_lamp_tiles[index].corner;
+    uint packed_size = antumbra_lamp_tiles[index].size;
+    vec2 corner = vec2(float(packed_corner & 0xffffu), float(packed_corner >> 16));
+    vec2 size = vec2(float(packed_size & 0xffffu), float(packed_size >> 16));
+
+    // Past the caster's own box nothing can shadow itself, so no bias is needed.
+    float depth = (top - surface.position.z) * depth_scale;
+    bool beyond = depth > 1.0;
+    float bias = (antumbra_lamp_tiles[index].slack + surface.tolerance) * surface.secant;
+
+    vec2 texel = corner + (surface.position.xy - rect.xy) * texels_per_unit + 1.0 - antumbra_view.filter_radius;
+    AntumbraProbe probe = antumbra_probe(surface, texel, 0.0);
+    // The border is empty, so a fetch that is held to it reads what it would have read further out.
+    probe.window = vec4(corner + 0.5, corner + size - 0.5);
+    probe.depth = beyond ? 1.0 : depth - bias * depth_scale - ANTUMBRA_DEPTH_STEP;
+    probe.gradient = surface.slope * (beyond ? 0.0 : depth_scale / texels_per_unit);
+    probe.deepest = 1.0 - ANTUMBRA_DEPTH_STEP;
+    return antumbra_filter_lamp_atlas(probe);
+}
+
+// The darkest of `shadow` and those of the tiles.
+float antumbra_lamp_tiles_shadow(AntumbraLampPoint at, float shadow) {
+    vec4 projected = antumbra_project(at.sight, at.offset);
+    uint bucket_mask = antumbra_lamp_tile_lookup.bucket_mask;
+    for (uint levels = at.grid_levels; levels != 0u && shadow < 1.0; levels &= levels - 1u) {
+        uint level = uint(findLSB(levels));
+        ivec2 cell = antumbra_lamp_cell(projected.xy / projected.w, level);
+        uint entry = antumbra_lamp_grid[antumbra_lamp_bucket(at.face, cell, level, bucket_mask)];
+        while (entry != 0u && shadow < 1.0) {
+            uint index = (entry - 1u) / ANTUMBRA_CELLS;
+            if (antumbra_lamp_tiles[index].lamp == at.lamp) {
+                shadow = max(shadow, antumbra_lamp_tile_shadow(index, at));
+            }
+            entry = antumbra_lamp_grid[bucket_mask + entry];
+        }
+    }
+    return shadow;
+}
+
+#endif

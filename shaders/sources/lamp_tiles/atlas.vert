@@ -1,0 +1,12 @@
+#version 450
+// variants: discard=DISCARD
+// Draws a caster into a lamp's tile. The four clip distances make a pyramid, so nothing behind the lamp is drawn.
+#include "draw/slot_vertex.glsl"
+#include "sources/lamp_tiles/placement.glsl"
+
+READS(5, AntumbraLampPlacement antumbra_placements[]);
+
+void main() {
+    AntumbraLampPlacement placement = antumbra_placements[in_instance.x];
+    antumbra_place_in_rect(vec4(model_position(placement.caster), 1.0) * placement.rows, placement.rect);
+}

@@ -1,0 +1,54 @@
+// What the camera sees of a lamp's region, and how closely. Needs the uniforms `volume` and `detail`.
+#include "view/lamps/region.glsl"
+
+// A plane of relative space in a sight's coordinates. Its values there are its own over w.
+vec4 plane_in(vec4 plane, AntumbraLamp lamp, AntumbraSight sight) {
+    vec3 normal = antumbra_turn(sight, plane.xyz);
+    float at_lamp = dot(plane, vec4(lamp.position, 1.0));
+    return sight.half_side != 0.0 ? vec4(normal, at_lamp / sight.half_side) : vec4(normal.xy, at_lamp, -normal.z);
+}
+
+bool is_in_cone(AntumbraLamp lamp, AntumbraSight sight, vec4 rect) {
+    if (lamp.cosine <= -1.0) {
+        return true;
+    }
+    vec3 middle = ray_of(sight, 0.5 * (rect.xy + rect.zw));
+    float angle = max(max(angle_between(middle, ray_of(sight, rect.xy)), angle_between(middle, ray_of(sight, rect.zy))),
+                      max(angle_between(middle, ray_of(sight, rect.xw)), angle_between(middle, ray_of(sight, rect.zw))));
+    return meets_cone(lamp, middle, angle);
+}
+
+// The part of what lies behind a rectangle at nearness `top` that is lit and in view. Each plane cuts by
+// itself, so this may see a little too much, and never too little.
+Region see_behind(AntumbraLamp lamp, AntumbraSight sight, vec4 rect, float top) {
+    float bottom = sight.half_side != 0.0 ? -1.0 : length(vec3(clamp(vec2(0.0), rect.xy, rect.zw), 1.0)) / lamp.range;
+    Region region = Region(vec3(rect.xy, bottom), vec3(rect.zw, top));
+    if (is_empty(region) || !is_in_cone(lamp, sight, rect)) {
+        return NO_REGION;
+    }
+    for (int axis = 0; axis < 3 && volume.has_bounds != 0; axis++) {
+        vec3 along = vec3(equal(ivec3(axis), ivec3(0, 1, 2)));
+        cut(region, plane_in(vec4(along, -volume.bounds_low[axis]), lamp, sight));
+        cut(region, plane_in(vec4(-along, volume.bounds_high[axis]), lamp, sight));
+    }
+    cut(region, plane_in(volume.depth_plane - vec4(0.0, 0.0, 0.0, lamp.depths.x), lamp, sight));
+    cut(region, plane_in(vec4(0.0, 0.0, 0.0, lamp.depths.y) - volume.depth_plane, lamp, sight));
+    for (int i = 0; i < 6; i++) {
+        cut(region, plane_in(volume.planes[i], lamp, sight));
+    }
+    return region;
+}
+
+// The narrowest that a pixel looks from the lamp, anywhere in a region that is in view. None counts as
+// nearer to the camera than `near_hint`.
+float narrowest_pixel(AntumbraLamp lamp, AntumbraSight sight, Region region, float near_hint) {
+    vec4 width = plane_in(detail.pixel.y * volume.depth_plane + vec4(0.0, 0.0, 0.0, detail.pixel.x), lamp, sight);
+    float least = dot(min(width.xyz * region.low, width.xyz * region.high), vec3(1.0)) + width.w;
+
+    // A region's corners may stick out of the view. What is in it, and near the eye, is about as far from
+    // the lamp as the eye is.
+    float depth = max(near_hint, lamp.depths.x);
+    float by_eye = detail.pixel.y != 0.0 ? 1.0 / (length(lamp.position) + 2.0 * depth) : 0.0;
+    float over_w = sight.half_side != 0.0 ? 1.0 / sight.half_side : max(region.low.z, by_eye);
+    return max(least, (detail.pixel.x + detail.pixel.y * depth) * over_w);
+}
