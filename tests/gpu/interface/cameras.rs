@@ -3,7 +3,7 @@
 use std::f32::consts::FRAC_PI_2;
 
 use antumbra::DepthDirection::{self, Forward, Reversed};
-use antumbra::{Camera, Config, HostImage, NormalEncoding, Reason, Technique, Verdict};
+use antumbra::{Camera, Config, HostImage, Method, NormalEncoding, Reason, Technique, Verdict};
 use antumbra_stage::{Access, Gpu};
 use ash::vk::{self, Format};
 use glam::camera::{lh, rh};
@@ -11,8 +11,8 @@ use glam::{Mat4, Vec3, vec3, vec4};
 
 use super::packing::crowd;
 use super::support::{
-    Host, Pixel, Random, Screen, World, block, error_of, ground, image_of, matrix, perspective,
-    view,
+    Host, Lamp, Pixel, Random, Screen, World, block, error_of, ground, image_of, matrix,
+    perspective, queries, view,
 };
 
 /// Turns a projection's depth around.
@@ -64,6 +64,15 @@ fn check(
         let error = screen.error_of(&screen.mask(host, frame, &depth_buffer, |pass| pass));
         assert!(error < 0.06, "{name}, {technique:?}: the mask's error is {error}");
     }
+
+    // One caster is in the lamp's atlas, and the others are in its pages.
+    let lamp = Lamp::USUAL.transformed(Mat4::from_translation(origin) * host_from_usual);
+    let (light, _) = host.add_lamp(lamp);
+    host.shadows.set_method(casters[1], Method::Tile).unwrap();
+    let seen = host.ask(&surveyed, &queries(&[(light, lamp)], &points));
+    let error = error_of(&Lamp::USUAL.truth(&usual, &ground()), &seen);
+    assert!(error < 0.08, "{name}: the lamp's error is {error}");
+    host.shadows.remove_light(light).unwrap();
     host.remove(&casters);
 }
 

@@ -1,11 +1,11 @@
 //! The host's own code in the casters' shaders.
 
-use antumbra::{Aabb, CasterDesc, Config, HookDesc, MeshDesc, Technique};
+use antumbra::{Aabb, CasterDesc, Config, HookDesc, MeshDesc, Method, Technique};
 use antumbra_stage::{Gpu, GpuOptions};
 use glam::{Mat4, Vec3, vec3};
 
 use super::host_buffers::{SQUARE, right_half};
-use super::support::{Host, Points, World, assert_fails, block, cube, matrix};
+use super::support::{Host, Lamp, Points, World, assert_fails, block, cube, matrix, night};
 
 const SHIFT_BY_CASTER: &str = "
     layout(set = ANTUMBRA_HOOK_SET, binding = 0) readonly buffer Shifts { vec4 shifts[]; };
@@ -46,9 +46,9 @@ fn try_hooks(mut host: Host) {
     let square = MeshDesc::new(SQUARE.0, SQUARE.1).uvs(SQUARE.2).hook(dissolve);
     let square = host.shadows.add_mesh(&square).unwrap();
     let places = [-3.0, 2.0].map(|x| block(x, 2.0, Vec3::splat(3.0)));
-    for place in places {
-        host.shadows.add_caster(&CasterDesc::new(square).transform(matrix(place))).unwrap();
-    }
+    let squares = places.map(|place| {
+        host.shadows.add_caster(&CasterDesc::new(square).transform(matrix(place))).unwrap()
+    });
 
     assert_fails!(host.record(&World::usual().frame()), InvalidState, "call set_hook_set");
     // SAFETY: the set has the hook's layout, and outlives every frame.
@@ -60,6 +60,13 @@ fn try_hooks(mut host: Host) {
         host.configure(|settings| (settings.technique, settings.map_size) = (technique, 1024));
         host.assert_shadows(&[first, second, right_half(places[0])]);
     }
+
+    let lit = host.add_lamp(Lamp::USUAL);
+    for method in [Method::Pages, Method::Tile] {
+        host.set_methods(&[&casters[..], &squares].concat(), method);
+        host.assert_shadows_under(&night(), &[lit], &[first, second, right_half(places[0])]);
+    }
+    host.shadows.remove_light(lit.0).unwrap();
 
     assert_fails!(host.shadows.remove_hook(wind), InvalidState, "remove its meshes first");
     host.remove(&casters);

@@ -7,9 +7,13 @@ use glam::camera::rh::view::look_at_mat4;
 use glam::{Mat4, Quat, Vec3, vec3};
 
 use super::kept::automatic;
-use super::support::{Host, Points, Random, World, camera, matrix, perspective};
+use super::support::{
+    Host, Lighting, Points, Random, World, camera, matrix, perspective, plain_truth, queries,
+};
 
 const HOST_SLOTS: usize = 8;
+/// The frames that have lights besides the sun.
+const WITH_LIGHTS: std::ops::Range<u64> = 450..550;
 
 struct Thing {
     caster: CasterId,
@@ -113,16 +117,19 @@ impl Level {
     }
 }
 
-/// The truth at each point that is well away from any edge of a shadow.
-fn plain_truth(world: &World, points: &[Vec3]) -> Vec<Option<bool>> {
-    let plain = |&point: &Vec3| {
-        let offsets =
-            (0..25_u8).map(|at| vec3(f32::from(at % 5) - 2.0, 0.0, f32::from(at / 5) - 2.0));
-        let mut around = offsets.map(|offset| world.is_lit((point + 0.12 * offset).as_dvec3()));
-        let first = around.next().unwrap();
-        around.all(|lit| lit == first).then_some(first)
-    };
-    points.iter().map(plain).collect()
+/// Points that a frame reads, and what it must find there.
+struct Probed {
+    points: Points,
+    truth: Vec<Option<bool>>,
+}
+
+/// Every light at each point, and then one that has been removed.
+fn under_lights(host: &Host, lighting: &Lighting, world: &World, points: &[Vec3]) -> Probed {
+    let mut asked = queries(&lighting.lights, points);
+    asked.extend(points.iter().map(|&point| (lighting.stale, point)));
+    let truths = lighting.lights.iter().flat_map(|lit| lit.1.plain_truth(world, points));
+    let truth = truths.chain(points.iter().map(|_| Some(true))).collect();
+    Probed { points: Points::of_queries(&host.gpu, &asked), truth }
 }
 
 #[test]
@@ -136,29 +143,35 @@ fn no_shadow_is_stale_or_late_in_six_hundred_frames_of_changes() {
         let (size, usage) = (64 * HOST_SLOTS as u64, vk::BufferUsageFlags::STORAGE_BUFFER);
         let transforms =
             Buffer::new(&host.gpu, "transforms", size, usage, Location::CpuToGpu).unwrap();
-        (
-            Commands::new(&host.gpu, "in flight").unwrap(),
-            transforms,
-            None::<(Points, Vec<Option<bool>>)>,
-        )
+        (Commands::new(&host.gpu, "in flight").unwrap(), transforms, Vec::<Probed>::new())
     });
-    let (mut checked, mut pages, mut drawn) = ([0; 2], 0, 0);
+    let (mut checked, mut pages, mut drawn) = ([[0; 2]; 2], 0, 0);
+    let mut lighting = Lighting::new(14);
     for number in 1..=600_u64 {
         let (commands, transforms, probed) = &mut in_flight[number as usize % 3];
         let cmd = commands.begin().unwrap();
-        if let Some((points, truth)) = probed.take() {
+        for (source, Probed { points, truth }) in probed.drain(..).enumerate() {
+            let (frame, name) = (number - 3, ["the sun", "a light"][source]);
             for (seen, lit) in points.firsts().into_iter().zip(truth) {
-                assert!(lit != Some(seen < 0.5), "frame {} has {seen} for {lit:?}", number - 3);
-                lit.inspect(|&lit| checked[usize::from(lit)] += 1);
+                assert!(
+                    lit != Some(seen < 0.5),
+                    "frame {frame} has {seen} for {lit:?} from {name}"
+                );
+                lit.inspect(|&lit| checked[source][usize::from(lit)] += 1);
             }
         }
         // SAFETY: `begin` has waited for the frame before the last two.
         unsafe { host.shadows.begin_frame(number, number.checked_sub(3)) }.unwrap();
-        if let Some(stats) = host.shadows.stats(host.view).unwrap() {
+        if let Some(stats) = host.shadows.stats(host.view).unwrap().filter(|it| it.lights == 0) {
             (pages, drawn) = (pages + stats.pages, drawn + stats.pages_drawn);
         }
 
         level.change(&mut host);
+        if WITH_LIGHTS.contains(&number) {
+            lighting.change(&mut host.shadows);
+        } else {
+            lighting.put_out(&mut host.shadows);
+        }
         let placed = |slot| level.things.iter().find(|thing| thing.slot == Some(slot));
         let all: [_; HOST_SLOTS] =
             std::array::from_fn(|slot| placed(slot).map_or(Mat4::ZERO, |it| it.place));
@@ -168,7 +181,11 @@ fn no_shadow_is_stale_or_late_in_six_hundred_frames_of_changes() {
         let (world, view) =
             (level.world(), look_at_mat4(level.target + level.back, level.target, Vec3::Y));
         let (frame, points) = (world.seen_by(camera(view, perspective())), level.points());
-        let probe = Points::new(&host.gpu, &points);
+        let truth = plain_truth(&points, |point| Some(world.is_lit(point)));
+        let mut probes = vec![Probed { points: Points::new(&host.gpu, &points), truth }];
+        if WITH_LIGHTS.contains(&number) {
+            probes.push(under_lights(&host, &lighting, &world, &points));
+        }
         // SAFETY: the buffer is recording, the library is told if it is not submitted, and the points
         // and the transforms stay until it is done.
         unsafe {
@@ -177,13 +194,16 @@ fn no_shadow_is_stale_or_late_in_six_hundred_frames_of_changes() {
             if level.random.one_in(12) {
                 host.shadows.discard_frame();
             } else {
-                host.probe.record(cmd, &probe, Some(set), Vec3::Y);
+                for (kernel, probe) in [&host.probe, host.light_probe()].iter().zip(&probes) {
+                    kernel.record(cmd, &probe.points, Some(set), Vec3::Y);
+                }
                 commands.submit(Submission::default()).unwrap();
-                *probed = Some((probe, plain_truth(&world, &points)));
+                *probed = probes;
             }
         }
     }
     host.gpu.wait_idle().unwrap();
-    assert!(checked.iter().all(|&count| count > 20_000), "{checked:?}");
+    assert!(checked[0].iter().all(|&count| count > 20_000), "{checked:?}");
+    assert!(checked[1].iter().all(|&count| count > 5_000), "{checked:?}");
     assert!(drawn * 3 < pages, "{drawn} of {pages} pages were drawn, so little was kept");
 }

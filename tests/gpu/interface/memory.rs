@@ -10,7 +10,8 @@ use antumbra_stage::{Commands, Gpu, Submission};
 use glam::{Mat4, Vec3, vec3};
 
 use super::support::{
-    Host, Ledger, Random, Watched, World, assert_fails, block, cube, differing, ground, matrix,
+    Host, Lamp, Ledger, Lighting, Random, Watched, World, assert_fails, block, cube, differing,
+    ground, matrix, queries,
 };
 
 #[test]
@@ -44,7 +45,10 @@ fn failing_each_allocation_in_turn_is_an_error_that_leaks_and_loses_nothing() {
         host.shadows.set_method(caster, method).unwrap();
     }
     host.shadows.add_caster(&host.desc(world.boxes[0]).method(Method::Pages)).unwrap();
-    for _ in ["the first buffers", "larger ones"] {
+    let mut lights = Vec::new();
+    // Each round needs larger buffers, and the second needs the lights' images.
+    for lamps in [&[][..], &[Lamp::USUAL], &[Lamp { range: 0.1, ..Lamp::USUAL }; 80]] {
+        lights.extend(lamps.iter().map(|&lamp| host.add_lamp(lamp)));
         for attempt in 0.. {
             let refusals = ledger.refusals();
             let recorded =
@@ -56,6 +60,9 @@ fn failing_each_allocation_in_turn_is_an_error_that_leaks_and_loses_nothing() {
             }
         }
         host.assert_shadows(&world.boxes);
+        if let Some(&lit) = lights.first() {
+            host.assert_shadows_under(&world.frame(), &[lit], &world.boxes);
+        }
         host.add(&[block(0.0, 100.0, Vec3::ONE); 100]);
     }
     assert!(ledger.refusals() > 40);
@@ -219,12 +226,19 @@ fn five_thousand_frames_of_changes_keep_memory_bounded_and_end_as_a_fresh_instan
     let mut world = World::of(&[]);
     let mut in_flight = [(); 3].map(|()| Commands::new(&host.gpu, "in flight").unwrap());
     let (mut added, mut unseen, mut peaks) = (Vec::new(), Vec::new(), [0; 2]);
+    let mut lighting = Lighting::new(14);
     for number in 1..=FRAMES {
         let commands = &mut in_flight[number as usize % 3];
         let cmd = commands.begin().unwrap();
         // SAFETY: `begin` has waited for the frame before the last two.
         unsafe { host.shadows.begin_frame(number, number.checked_sub(3)) }.unwrap();
         change(&mut host, &mut random, &mut added, &mut unseen);
+        // Each half of the run ends with lights.
+        if (number - 1) % (FRAMES / 2) >= FRAMES / 2 - 50 {
+            lighting.change(&mut host.shadows);
+        } else {
+            lighting.put_out(&mut host.shadows);
+        }
         world.sun = vec3(random.between(-0.5, 0.5), -1.0, 0.3);
         let frame = world.frame().inspect(random.one_in(10));
         // SAFETY: the buffer is recording, and the library is told if it is not submitted.
@@ -253,11 +267,15 @@ fn five_thousand_frames_of_changes_keep_memory_bounded_and_end_as_a_fresh_instan
         settings.pool_size = 2048;
     });
     fresh.configure(|settings| *settings = host.settings());
-    let [old, new] = [&mut host, &mut fresh].map(|host| {
-        let seen = host.look(&world.frame(), &ground());
-        seen.iter().map(|seen| (seen * 255.0) as u8).collect::<Vec<_>>()
+    let anew: Vec<_> = lighting.lights.iter().map(|lit| fresh.add_lamp(lit.1)).collect();
+    let [old, new] = [(&mut host, &lighting.lights), (&mut fresh, &anew)].map(|(host, lights)| {
+        let (frame, points) = (world.frame(), ground());
+        let seen = [host.look(&frame, &points), host.ask(&frame, &queries(lights, &points))];
+        seen.map(|seen| seen.iter().map(|seen| (seen * 255.0) as u8).collect::<Vec<_>>())
     });
-    assert!(new.iter().filter(|&&grey| grey == 0).count() > 200);
-    assert!(differing(&old, &new) <= 0.005);
+    for (old, new) in old.iter().zip(new) {
+        assert!((200..new.len() - 200).contains(&new.iter().filter(|&&grey| grey == 0).count()));
+        assert!(differing(old, &new) <= 0.005);
+    }
     assert!(host.ledger.bytes() < fresh.ledger.bytes() + (1 << 20));
 }

@@ -12,6 +12,7 @@ mod hooks;
 mod host_buffers;
 mod kept;
 mod kept_churn;
+mod lights;
 mod load;
 mod memory;
 mod packing;

@@ -1,10 +1,11 @@
 //! A host with one view, which waits for all that it submits and always has a frame open.
 
+use std::cell::OnceCell;
 use std::sync::Arc;
 
 use antumbra::{
-    CasterDesc, CasterId, CasterReport, Config, Context, Filter, Frame, MeshDesc, MeshId, Result,
-    Settings, Shadows, Stats, Technique, ViewId,
+    CasterDesc, CasterId, CasterReport, Config, Context, Filter, Frame, MeshDesc, MeshId, Method,
+    Result, Settings, Shadows, Stats, Technique, ViewId,
 };
 use antumbra_stage::{Access, Buffer, Gpu, Location};
 use ash::vk;
@@ -25,6 +26,8 @@ pub struct Host {
     pub view: ViewId,
     pub cube: MeshId,
     pub probe: Kernel,
+    /// Compiled only by the tests that have lights.
+    pub(super) light_probe: OnceCell<Kernel>,
     pub ledger: Ledger,
     pub config: Config,
     /// The number of the open frame.
@@ -57,6 +60,7 @@ impl Host {
             view: shadows.add_view(&settings).unwrap(),
             cube: shadows.add_mesh(&MeshDesc::new(&positions, &indices)).unwrap(),
             probe: Kernel::new(gpu, &shadows, Kernel::PROBE),
+            light_probe: OnceCell::new(),
             shadows,
             ledger,
             config,
@@ -86,6 +90,10 @@ impl Host {
 
     pub fn remove(&mut self, casters: &[CasterId]) {
         casters.iter().for_each(|&caster| self.shadows.remove_caster(caster).unwrap());
+    }
+
+    pub fn set_methods(&mut self, casters: &[CasterId], method: Method) {
+        casters.iter().for_each(|&caster| self.shadows.set_method(caster, method).unwrap());
     }
 
     /// Records one command buffer of the open frame, submits it and waits.

@@ -6,6 +6,8 @@ use antumbra_stage::{Access, Buffer, Gpu, Location, Owned};
 use ash::vk::{self, BufferUsageFlags as Usage};
 use glam::{Vec3, Vec4};
 
+use super::Query;
+
 /// A storage and vertex buffer of `vec4`s, and a set that has it at binding 0.
 pub struct Points {
     pub buffer: Buffer,
@@ -44,6 +46,14 @@ impl Points {
         }
     }
 
+    /// Each point with the bits of a light's shader id for its w.
+    pub fn of_queries(gpu: &Arc<Gpu>, queries: &[Query]) -> Self {
+        let words = |&(id, at): &Query| [at.x.to_bits(), at.y.to_bits(), at.z.to_bits(), id];
+        let mut points = Self::new(gpu, &vec![Vec3::ZERO; queries.len()]);
+        points.buffer.write(&queries.iter().map(words).collect::<Vec<_>>());
+        points
+    }
+
     /// What a kernel that has finished left there.
     pub fn values(&self) -> Vec<Vec4> {
         self.buffer.bytes().chunks(16).map(bytemuck::pod_read_unaligned).collect()
@@ -65,6 +75,7 @@ pub struct Kernel {
 
 impl Kernel {
     pub const PROBE: &[u8] = include_bytes!("../shaders/spirv/probe.comp.spv");
+    pub const LIGHTS: &[u8] = include_bytes!("../shaders/spirv/lights.comp.spv");
     pub const ATLAS: &[u8] = include_bytes!("../shaders/spirv/atlas.comp.spv");
     pub const SHIFT: &[u8] = include_bytes!("../shaders/spirv/shift.comp.spv");
 

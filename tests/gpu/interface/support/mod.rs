@@ -2,15 +2,21 @@
 
 mod allocator;
 mod host;
+mod host_lights;
 mod kernel;
+mod lamp;
+mod lighting;
 mod screen;
 mod world;
 
 pub use allocator::{Ledger, Watched};
 pub use host::{Host, cube};
+pub use host_lights::{Lit, Query, queries};
 pub use kernel::{Kernel, Points};
+pub use lamp::{Lamp, plain_truth};
+pub use lighting::Lighting;
 pub use screen::{Pixel, Screen, image_of};
-pub use world::{World, block, camera, error_of, ground, matrix, perspective, view};
+pub use world::{World, block, camera, error_of, ground, matrix, night, perspective, view};
 
 /// The share of two masks' pixels that differ by more than 64.
 pub fn differing(a: &[u8], b: &[u8]) -> f64 {

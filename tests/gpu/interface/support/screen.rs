@@ -6,9 +6,9 @@ use antumbra::{DepthDirection, Frame, HostImage, MaskPass};
 use antumbra_stage::{Access, Buffer, Gpu, Image, ImageDesc};
 use ash::vk::{self, Format, ImageUsageFlags as Usage};
 use bytemuck::Pod;
-use glam::{Mat4, Vec3, dvec3};
+use glam::{DVec3, Mat4, Vec3, dvec3};
 
-use super::{Host, World, error_of};
+use super::{Host, Lamp, World, error_of};
 
 /// The grey of a mask where nothing has been drawn.
 const UNTOUCHED: u8 = 77;
@@ -41,6 +41,8 @@ pub fn image_of<T: Pod>(
 pub struct Pixel {
     pub in_viewport: bool,
     pub depth: f32,
+    /// None in the sky.
+    pub point: Option<DVec3>,
     pub normal: Vec3,
     pub caster: Option<usize>,
     /// None where the sun grazes the surface or is behind it. The sky is lit.
@@ -88,7 +90,8 @@ impl Screen {
             let (depth, normal) =
                 (clip_from_world.project_point3(point).z as f32, hit.normal.as_vec3());
             let lit = (normal.dot(-world.sun.normalize()) > 0.2).then(|| world.is_lit(point));
-            let surface = Pixel { depth, normal, caster: hit.caster, lit, ..sky };
+            let surface =
+                Pixel { depth, point: Some(point), normal, caster: hit.caster, lit, ..sky };
             if (0.0..=1.0).contains(&depth) { surface } else { sky }
         };
         Self { size, pixels: (0..size[0] * size[1]).map(pixel).collect() }
@@ -116,10 +119,23 @@ impl Screen {
         &self,
         host: &mut Host,
         frame: &Frame,
-        (depth_image, depth_buffer): &(Image, HostImage),
+        depth_buffer: &(Image, HostImage),
         inputs: impl FnOnce(MaskPass) -> MaskPass,
     ) -> Vec<u8> {
-        let (format, grey) = (Format::R8_UNORM, vec![UNTOUCHED; self.pixels.len()]);
+        let [mask] = self.masks(host, frame, depth_buffer, inputs);
+        mask
+    }
+
+    /// As [`mask`](Self::mask), into a target of one channel or four.
+    pub fn masks<const CHANNELS: usize>(
+        &self,
+        host: &mut Host,
+        frame: &Frame,
+        (depth_image, depth_buffer): &(Image, HostImage),
+        inputs: impl FnOnce(MaskPass) -> MaskPass,
+    ) -> [Vec<u8>; CHANNELS] {
+        let format = if CHANNELS == 1 { Format::R8_UNORM } else { Format::R8G8B8A8_UNORM };
+        let grey = vec![UNTOUCHED; CHANNELS * self.pixels.len()];
         let target = image_of(&host.gpu, self.size, format, &grey, Access::COLOR);
         let pass = MaskPass::new(*depth_buffer, depth_image.desc().format, target.view(), format);
         // SAFETY: the images are as the pass describes them, and outlive the wait.
@@ -129,11 +145,23 @@ impl Screen {
             host.gpu.image_barriers(cmd, &[target.barrier(Access::COLOR, Access::TRANSFER_READ)]);
         });
         host.next_frame();
-        // SAFETY: the barrier is above, and a texel is one byte.
-        let mask = unsafe { target.read(1) }.unwrap();
-        let mut outside = self.pixels.iter().zip(&mask).filter(|pair| !pair.0.in_viewport);
-        assert!(outside.all(|pair| *pair.1 == UNTOUCHED), "the mask left its viewport");
-        mask
+        // SAFETY: the barrier is above, and a texel has a byte for each channel.
+        let texels = unsafe { target.read(CHANNELS as _) }.unwrap();
+        std::array::from_fn(|channel| {
+            let mask: Vec<_> = texels[channel..].iter().step_by(CHANNELS).copied().collect();
+            let mut outside = self.pixels.iter().zip(&mask).filter(|pair| !pair.0.in_viewport);
+            assert!(outside.all(|pair| *pair.1 == UNTOUCHED), "the mask left its viewport");
+            mask
+        })
+    }
+
+    /// The same pixels, with a lamp in the sun's place.
+    pub fn under(&self, world: &World, lamp: Lamp) -> Self {
+        let relit = |pixel: &Pixel| Pixel {
+            lit: pixel.point.map_or(pixel.lit, |point| lamp.lights(world, point, pixel.normal)),
+            ..*pixel
+        };
+        Self { size: self.size, pixels: self.pixels.iter().map(relit).collect() }
     }
 
     #[track_caller]

@@ -34,6 +34,11 @@ pub fn camera(view: Mat4, projection: Mat4) -> Camera {
     Camera::new(matrix(view), matrix(projection), [480, 320], DepthDirection::Forward)
 }
 
+/// Through the usual camera, with no sun.
+pub fn night() -> Frame {
+    Frame::without_sun(camera(view(), perspective()))
+}
+
 /// The points on the wrong side of ½, over those that are truly shadowed. None is not counted.
 #[track_caller]
 pub fn error_of(truly_lit: &[Option<bool>], visibility: &[f32]) -> f64 {
