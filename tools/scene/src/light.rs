@@ -132,6 +132,11 @@ impl Scene {
     }
 
     fn retain_lights(&mut self, keep: impl Fn(&Light) -> bool) {
+        self.motion.torches.retain_mut(|torch| {
+            let is_kept = self.lights.get(torch.light).is_some_and(&keep);
+            torch.light = self.lights.iter().take(torch.light).filter(|light| keep(light)).count();
+            is_kept
+        });
         self.lights.retain(&keep);
         self.motion.lights.retain(|hung| keep(&hung.at_origin));
     }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use glam::Vec3;
 
+use crate::crowd::Torch;
 use crate::rig::{Binding, Rig};
 use crate::{Camera, Character, Lens, Light, Part, Pose};
 
@@ -19,6 +20,7 @@ pub struct Motion {
     pub(crate) camera: Option<(usize, Lens)>,
     /// The file's lights, which are the first of the scene's.
     pub(crate) lights: Vec<HungLight>,
+    pub(crate) torches: Vec<Torch>,
     /// The camera and the sun as the nodes last gave them. One that has been replaced since is left alone.
     pub(crate) given: (Option<Camera>, Option<Vec3>),
 }

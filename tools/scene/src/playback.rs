@@ -6,8 +6,8 @@ use crate::rig::Frame;
 use crate::{Camera, Lens, Light, LightKind, Scene};
 
 impl Scene {
-    /// Poses the file by its first animation, and the crowd, at a time. The animation holds its last keys once it
-    /// ends, as glTF defines. An animated camera or light follows too, unless it has been replaced. What the
+    /// Poses the file by its first animation, the crowd and the torches at a time. The animation holds its last keys
+    /// once it ends, as glTF defines. An animated camera or light follows too, unless it has been replaced. What the
     /// animation hides shrinks to a point, and a light that it hides [is out](Light::is_out).
     ///
     /// The cost follows the file's nodes, and not the size of a crowd. A time that is not finite counts as zero.
@@ -25,6 +25,9 @@ impl Scene {
         self.motion.seconds = seconds;
         for crowd in &self.motion.crowds {
             crowd.pose(seconds, &mut self.poses);
+        }
+        for torch in &self.motion.torches {
+            torch.carry(seconds, &mut self.lights);
         }
         if !self.motion.rig.clip.channels.is_empty() {
             let wraps = loop_seconds > 0.0 && seconds > loop_seconds;

@@ -41,6 +41,9 @@ pub struct SceneArgs {
     /// Add N street lamps over the crowd; without --sun it is night
     #[arg(long, value_name = "N", value_parser = lamp_count())]
     pub lamps: Option<u32>,
+    /// Add N torches that wander through the crowd as time passes; without --sun it is night
+    #[arg(long, value_name = "N", value_parser = lamp_count())]
+    pub torches: Option<u32>,
     /// Ignore point and spot lights
     #[arg(long)]
     pub no_lamps: bool,
@@ -97,6 +100,7 @@ impl SceneArgs {
             ("eye", self.eye.map(vector)),
             ("target", self.target.map(vector)),
             ("fov", self.fov.map(|degrees| degrees.to_string())),
+            ("torches", self.torches.map(|count| count.to_string())),
             ("lamps", self.lamps.map(|count| count.to_string())),
             ("sun", self.sun.map(vector)),
             ("size", Some(format!("{}x{}", self.size[0], self.size[1]))),
@@ -124,6 +128,11 @@ impl SceneArgs {
 
     /// The scene, with its camera set. Prints the loader's warnings.
     pub fn load(&self) -> Result<Scene> {
+        self.load_seeing(|_| {})
+    }
+
+    /// As [`load`](Self::load), and shows the scene to `see` before its lights are chosen.
+    pub fn load_seeing(&self, see: impl FnOnce(&Scene)) -> Result<Scene> {
         let _progress = Progress::start("making the scene");
         let mut scene = self.file.as_ref().map(Scene::load).transpose()?.unwrap_or_default();
         if let Some(count) = self.crowd_or_implied() {
@@ -131,6 +140,7 @@ impl SceneArgs {
                 self.character.as_ref().map_or_else(|| Ok(Character::figure()), Character::load)?;
             scene.add_crowd(&character, count as usize)?;
         }
+        see(&scene);
         // Before the time is set, so that the lamps stand in the same places at every time.
         self.choose_lights(&mut scene)?;
         if let Some(seconds) = self.time {
@@ -139,11 +149,6 @@ impl SceneArgs {
         for name in &self.receive_only {
             scene.receive_only(name)?;
         }
-        if let Some(sun) = self.sun {
-            let direction = sun.try_normalize().map(|direction| direction.as_vec3());
-            ensure!(direction.is_some(), "--sun is zero; the light needs a direction");
-            scene.sun = direction;
-        }
         scene.camera = Some(self.camera(&scene)?);
         for warning in &scene.warnings {
             output::note(format_args!("warning: {warning}"));
@@ -151,15 +156,24 @@ impl SceneArgs {
         Ok(scene)
     }
 
-    fn choose_lights(&self, scene: &mut Scene) -> Result<()> {
+    /// Adds and removes lights as the options say.
+    pub fn choose_lights(&self, scene: &mut Scene) -> Result<()> {
         if self.no_lamps {
             scene.remove_lamps();
         }
+        let torches = self.torches.filter(|_| !self.no_lamps).unwrap_or(0);
+        if let Some(sun) = self.sun {
+            let direction = sun.try_normalize().map(|direction| direction.as_vec3());
+            ensure!(direction.is_some(), "--sun is zero; the light needs a direction");
+            scene.sun = direction;
+        } else if self.street_lamps() + torches > 0 {
+            scene.remove_suns();
+        }
         if let lamps @ 1.. = self.street_lamps() {
-            if self.sun.is_none() {
-                scene.remove_suns();
-            }
             scene.add_street_lamps(lamps as usize);
+        }
+        if torches > 0 {
+            scene.add_torches(torches as usize);
         }
         let further = scene.lights.len() - usize::from(scene.first_sun().is_some());
         ensure!(

@@ -4,6 +4,7 @@
 
 mod exports;
 mod history;
+mod lights;
 mod navigator;
 mod screen;
 mod session;

@@ -3,20 +3,25 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use antumbra::{CasterReport, Technique};
+use antumbra::{CasterReport, LightReport, Technique};
 use antumbra_scene::{Aabb, Camera, Reference, Scene};
 use antumbra_stage::{Gpu, Renderer, Shot};
 use anyhow::Result;
 use ash::vk;
-use glam::{Quat, Vec3};
+use glam::{DVec3, Quat, Vec3};
 
 use super::history::History;
+use super::lights::{self, OwnLights};
 use super::navigator::Navigator;
 use crate::args::{PictureArgs, SceneArgs, ShadowArgs};
 use crate::output;
 
 /// The longest step of the animation. A window that was hidden goes on from where it was.
 const LONGEST_STEP: Duration = Duration::from_millis(500);
+
+/// The characters for each torch that nightfall brings, and the fewest and the most torches.
+const CHARACTERS_PER_TORCH: u32 = 25;
+const NIGHTFALL_TORCHES: [u32; 2] = [2, 32];
 
 /// The command's options, which the interface goes on editing.
 #[derive(clap::Args, Clone, PartialEq)]
@@ -46,6 +51,9 @@ pub struct Session {
     frozen: Option<Navigator>,
     /// The object whose shadow is explained.
     pub selected: Option<usize>,
+    /// The lamp or further sun that is explained, and that the object's shadow is from. Without one,
+    /// that is the frame's own sun.
+    pub lamp: Option<usize>,
     pub paused: bool,
     pub seconds: f64,
     /// The wall time between the last two frames.
@@ -60,6 +68,9 @@ pub struct Session {
     /// The latest options that a frame was drawn with.
     proven: Option<Options>,
     ticked: Instant,
+    own_lights: OwnLights,
+    /// The sun that the last nightfall took away.
+    sun_by_day: Option<DVec3>,
 }
 
 impl Session {
@@ -67,7 +78,7 @@ impl Session {
         if gpu.info().kind == vk::PhysicalDeviceType::CPU {
             options.picture.antialias.get_or_insert(1);
         }
-        let scene = options.scene.load()?;
+        let (scene, own_lights) = OwnLights::load(&options.scene)?;
         let shot = options.picture.shot(&options.shadows, &scene, options.scene.size);
         shot.check(gpu)?;
         Ok(Self {
@@ -75,6 +86,7 @@ impl Session {
             navigator: Navigator::new(shot.camera, bounds(&scene)),
             frozen: None,
             selected: None,
+            lamp: None,
             paused,
             seconds: options.scene.time.unwrap_or(0.0),
             step: Duration::ZERO,
@@ -85,6 +97,8 @@ impl Session {
             applied: options.clone(),
             proven: None,
             ticked: Instant::now(),
+            own_lights,
+            sun_by_day: None,
             options,
             scene,
         })
@@ -116,12 +130,22 @@ impl Session {
     fn follow_options(&mut self) -> Result<()> {
         let (Options { scene, shadows, .. }, before) = (&self.options, &self.applied);
         if scene.crowd != before.scene.crowd {
-            let mut scene = scene.load()?;
+            let (mut scene, own_lights) = OwnLights::load(scene)?;
             scene.set_time_looping(self.seconds);
             self.renderer = shadows.renderer(&self.gpu, &scene)?;
             self.navigator.bounds = bounds(&scene);
             (self.scene, self.selected, self.history) = (scene, None, History::default());
-        } else if *shadows != before.shadows {
+            (self.own_lights, self.lamp) = (own_lights, None);
+            return Ok(());
+        }
+        let lights = |it: &SceneArgs| (it.lamps, it.torches, it.no_lamps, it.sun.is_some());
+        if lights(scene) != lights(&before.scene) {
+            let relit = self.own_lights.relight(&mut self.scene, scene);
+            self.scene.set_time_looping(self.seconds);
+            relit?;
+            self.lamp = self.lamp_for(self.selected);
+        }
+        if *shadows != before.shadows {
             self.renderer.set_settings(&shadows.settings())?;
             self.renderer.set_self_shadows(&self.scene, shadows.self_shadow)?;
             if shadows.technique == Technique::Planar
@@ -157,7 +181,7 @@ impl Session {
             camera: self.navigator.camera(),
             shadow_camera: self.frozen_camera(),
             sun: self.sun(),
-            inspect: self.frozen.is_some() || self.selected.is_some(),
+            inspect: self.frozen.is_some() || self.selected.or(self.lamp).is_some(),
             ..picture.shot(shadows, &self.scene, self.size)
         }
     }
@@ -166,6 +190,25 @@ impl Session {
     pub fn sun(&self) -> Vec3 {
         let chosen = self.options.scene.sun.and_then(|sun| sun.try_normalize());
         chosen.map_or(self.scene.sun_or_default(), |sun| sun.as_vec3())
+    }
+
+    pub fn is_night(&self) -> bool {
+        self.scene.is_night()
+    }
+
+    /// Takes the sun away and lights torches, or the reverse. Other lamps shine by day too.
+    pub fn toggle_night(&mut self) {
+        let (night, sun) = (self.is_night(), self.sun().as_dvec3());
+        let options = &mut self.options.scene;
+        if night {
+            (options.sun, options.torches) = (Some(self.sun_by_day.unwrap_or(sun)), None);
+            return;
+        }
+        let [fewest, most] = NIGHTFALL_TORCHES;
+        let torches = options.crowd_or_implied().map_or(4, |crowd| crowd / CHARACTERS_PER_TORCH);
+        options.torches =
+            options.torches.filter(|&count| count > 0).or(Some(torches.clamp(fewest, most)));
+        (options.sun, options.no_lamps, self.sun_by_day) = (None, false, Some(sun));
     }
 
     pub fn frozen_camera(&self) -> Option<Camera> {
@@ -189,9 +232,13 @@ impl Session {
         self.navigator = Navigator { mode, ..Navigator::new(camera, bounds(&self.scene)) };
     }
 
-    /// Selects the object that a pixel shows, or none.
+    /// Selects the bulb at a pixel. Or else selects the object that it shows, or none.
     pub fn select_at(&mut self, pixel: [u32; 2]) {
         let camera = self.navigator.camera();
+        if let Some(lamp) = lights::bulb_at(&self.scene, &camera, pixel, self.size) {
+            self.lamp = Some(lamp);
+            return;
+        }
         let ray = camera.ray(pixel, self.size);
         // A picture of one pixel, whose ray is this one.
         let along_ray = Camera {
@@ -201,11 +248,42 @@ impl Session {
         };
         let seen = Reference::trace(&self.scene, &along_ray, [1, 1]).objects[0];
         self.selected = seen.map(|object| object as usize);
+        self.lamp = self.lamp_for(self.selected);
     }
 
-    /// What became of an object's shadow in the latest frame that is complete.
+    /// Selects the next light that reaches the selected object, or without one the next of all. By
+    /// day the frame's own sun follows the last.
+    pub fn next_lamp(&mut self) {
+        let lamps = match self.selected {
+            Some(object) => lights::reaching(&self.scene, object),
+            None => lights::others(&self.scene).collect(),
+        };
+        let next = lamps.iter().position(|&lamp| Some(lamp) == self.lamp).map_or(0, |now| now + 1);
+        self.lamp = lamps.get(next).or(lamps.first().filter(|_| self.is_night())).copied();
+    }
+
+    /// Returns whether anything was selected.
+    pub fn deselect(&mut self) -> bool {
+        self.selected.take().or(self.lamp.take()).is_some()
+    }
+
+    /// At night, the nearest light that reaches an object.
+    fn lamp_for(&self, object: Option<usize>) -> Option<usize> {
+        lights::reaching(&self.scene, object.filter(|_| self.is_night())?).first().copied()
+    }
+
+    /// What became of an object's shadow from the selected light, in the latest frame that is complete.
     pub fn report(&self, object: usize) -> Option<CasterReport> {
-        self.renderer.report(object).ok().flatten()
+        let report = match self.lamp {
+            Some(lamp) => self.renderer.report_under(object, lamp),
+            None => self.renderer.report(object),
+        };
+        report.ok().flatten()
+    }
+
+    /// What became of a light in that frame.
+    pub fn light_report(&self, light: usize) -> Option<LightReport> {
+        self.renderer.light_report(light).ok().flatten()
     }
 
     /// Shows an outcome in the window and in the terminal.

@@ -204,3 +204,33 @@ fn without_a_display_the_viewer_points_to_render() {
     command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").env_remove("WAYLAND_SOCKET");
     assert_fails(&place, &mut command, 1, &["no display", "antumbra render"]);
 }
+
+#[test]
+fn night_falls_with_torches_that_move_and_a_click_explains_a_shadow_under_one() {
+    let place = Place::new();
+    place.write_roof("roof.gltf", "ground");
+    let scene =
+        "roof.gltf --eye 0,4,6 --target 0,1,0 --receive-only ground --time 1 --size 200x120";
+    let mut viewer = Viewer::open(&place, &format!("{scene} --paused"));
+    let day = viewer.after("key h").1;
+    let night = viewer.after("key n").1;
+    assert!(difference(&day, &night) > 0.3);
+    place.run(&format!("render {scene} {SMALL_MAPS} --torches 4 --antialias 1 -o render.png"));
+    assert!(difference(&night, &place.png("render.png").1) < 0.001);
+
+    viewer.act("mousemove --window WINDOW 100 60 click 1");
+    let said = viewer.expect("roof (object 1) under light ");
+    let (lamp, verdict) = said.split_once(": ").unwrap();
+    assert!(verdict.starts_with("drawn") || verdict.starts_with("coarsened"), "{verdict}");
+    assert!(viewer.expect(&format!("torch {lamp} (light {lamp}): ")).contains("Kind: a point."));
+    viewer.act("key l");
+    assert!(!viewer.expect("roof (object 1) under light ").starts_with(lamp));
+
+    viewer.after("key Escape space");
+    assert!(
+        (0..200).any(|_| difference(&night, &viewer.after("key 1").1) > 0.02),
+        "they stand still"
+    );
+    assert!(difference(&day, &viewer.after("key n").1) < 0.001);
+    viewer.close();
+}

@@ -3,6 +3,7 @@
 mod lamps;
 mod random;
 mod spots;
+mod torches;
 
 use std::f32::consts::TAU;
 use std::sync::Arc;
@@ -10,6 +11,7 @@ use std::sync::Arc;
 use glam::{Mat4, Quat, Vec3, vec3};
 
 use self::random::random;
+pub(crate) use self::torches::Torch;
 use crate::motion::Crowd;
 use crate::{
     Aabb, Camera, Character, Error, Lens, Material, Mesh, Object, Part, Pose, Scene, limits,

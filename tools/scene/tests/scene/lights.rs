@@ -184,3 +184,20 @@ fn street_lamps_hang_under_a_low_ceiling_and_need_no_crowd() {
         );
     }
 }
+
+#[test]
+fn torches_wander_over_the_crowd_and_move_no_other_light() {
+    let mut scene = lit().scene();
+    scene.add_crowd(&Character::figure(), 50).unwrap();
+    scene.add_torches(3);
+    scene.remove_suns();
+    let before = scene.lights.clone();
+    scene.set_time(2.0);
+    assert_eq!(scene.lights[..3], before[..3]);
+    for (now, before) in scene.lights[3..].iter().zip(&before[3..]) {
+        let step = now.position - before.position;
+        assert!(step.y == 0.0 && (0.05..4.0).contains(&step.length()), "{step}");
+    }
+    scene.set_time(0.0);
+    assert_eq!(scene.lights, before);
+}

@@ -3,12 +3,14 @@
 use antumbra::{LightDesc, LightId, Shadows, limits};
 use antumbra_scene::{Light, LightKind, Scene};
 use bytemuck::{Pod, Zeroable};
-use glam::{DVec3, Vec3};
+use glam::{DVec3, Vec3, vec3};
 
 use crate::{Error, Result};
 
 /// Turns candela into the units of the picture, in which the sun gives about 1.5.
-const EXPOSURE: f32 = 0.4;
+const EXPOSURE: f32 = 0.25;
+/// A white lamp looks warm beside the sky, as the white sun does.
+const WHITE: Vec3 = vec3(1.0, 0.84, 0.64);
 /// Files state intensities in any units. The exposure adapts where their median is outside these.
 const USUAL_CANDELA: [f32; 2] = [10.0, 150.0];
 /// What a further sun gives if it is as intense as the first, and at most.
@@ -92,7 +94,7 @@ impl Lamps {
                 range: range.unwrap_or(f32::MAX),
                 direction: light.direction.normalize_or(Vec3::NEG_Y),
                 cos_outer,
-                color: (light.color * brightness).max(Vec3::ZERO).min(Vec3::splat(1e9)),
+                color: (WHITE * light.color * brightness).max(Vec3::ZERO).min(Vec3::splat(1e9)),
                 cos_inner,
                 shader_id: self.id(index).map_or(0, LightId::shader_id),
                 is_sun: (!light.is_lamp()).into(),

@@ -2,6 +2,7 @@
 
 mod frames;
 mod gpu;
+mod lamps;
 mod levels;
 mod surfaces;
 

@@ -11,6 +11,9 @@ use crate::args::{FILTERS, ShadowArgs, TECHNIQUES, name_of, technique_summary};
 use crate::viewer::navigator::Mode;
 use crate::viewer::session::Session;
 
+/// As far as either slider goes. The options go further.
+const MOST_LAMPS: u32 = 1024;
+
 #[derive(Default)]
 pub struct Controls {
     /// The slider's value while it is held: a crowd is too slow to make at every step.
@@ -23,7 +26,10 @@ impl Controls {
         section(ui, "Shadows", |ui| shadows(ui, &mut session.options.shadows, largest_image));
         section(ui, "Scene", |ui| {
             self.crowd(ui, session);
-            sun(ui, session);
+            lamps(ui, session);
+            if !session.is_night() {
+                sun(ui, session);
+            }
         });
         section(ui, "View", |ui| view(ui, session));
 
@@ -100,6 +106,26 @@ fn shadows(ui: &mut Ui, shadows: &mut ShadowArgs, largest_image: u32) {
             ui.checkbox(&mut shadows.use_depth, "Use the depth buffer");
         })
     });
+}
+
+fn lamps(ui: &mut Ui, session: &mut Session) {
+    let mut night = session.is_night();
+    if row(ui, "", |ui| ui.checkbox(&mut night, "Night")).changed() {
+        session.toggle_night();
+    }
+    let scene = &mut session.options.scene;
+    for (name, option) in [("Street lamps", &mut scene.lamps), ("Torches", &mut scene.torches)] {
+        let mut count = option.unwrap_or(0);
+        let slider = Slider::new(&mut count, 0..=MOST_LAMPS).logarithmic(true);
+        if row(ui, name, |ui| ui.add(slider.clamping(SliderClamping::Edits))).changed() {
+            *option = Some(count);
+            scene.no_lamps = false;
+            // Lamps that are added by day leave the sun where it is.
+            if !night {
+                scene.sun.get_or_insert(session.scene.sun_or_default().as_dvec3());
+            }
+        }
+    }
 }
 
 fn sun(ui: &mut Ui, session: &mut Session) {

@@ -29,12 +29,13 @@ const ZOOM_PER_POINT: f32 = 0.003;
 const VIEW_KEYS: [Key; VIEWS.len()] =
     [Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num6, Key::Num7, Key::Num8];
 
-pub const HELP: [(&str, &str); 8] = [
-    ("Click", "explain a shadow"),
+pub const HELP: [(&str, &str); 9] = [
+    ("Click", "explain a shadow or a lamp"),
+    ("N, L", "night, next lamp"),
     ("Drag, right drag", "turn, pan"),
     ("Wheel", "zoom, or set the speed"),
     ("W A S D, Q E", "move; faster with Shift"),
-    ("1 to 7", "view"),
+    ("1 to 8", "view"),
     ("T, B, + and -", "technique, filter, crowd"),
     ("O, H", "orbit or fly, hide panels"),
     ("Esc", "deselect, then quit"),
@@ -67,12 +68,14 @@ pub fn keys(ui: &Ui, session: &mut Session, asked: &mut Asked, hide_panels: &mut
                 let mode = &mut session.navigator.mode;
                 *mode = if *mode == Mode::Orbit { Mode::Fly } else { Mode::Orbit };
             }
+            Key::N => session.toggle_night(),
+            Key::L => session.next_lamp(),
             Key::F => session.toggle_frozen(),
             Key::R => session.reset_camera(),
             Key::H => *hide_panels ^= true,
             Key::P => asked.screenshot = true,
             Key::C => asked.capture = true,
-            Key::Escape => asked.quit = session.selected.take().is_none(),
+            Key::Escape => asked.quit = !session.deselect(),
             _ => {
                 if let Some(index) = VIEW_KEYS.iter().position(|&known| known == key) {
                     options.picture.debug = VIEWS[index].1;

@@ -10,6 +10,7 @@ use crate::viewer::history::{self, History};
 use crate::viewer::session::Session;
 
 const COUNTS_WIDTH: f32 = 236.0;
+const LIGHTS_WIDTH: f32 = 116.0;
 const LEGEND_ROWS: usize = 8;
 
 pub fn show(ui: &mut Ui, session: &Session) {
@@ -20,6 +21,13 @@ pub fn show(ui: &mut Ui, session: &Session) {
             heading(ui, &format!("{} casters", count(stats.casters)));
             facts(ui, "counts", &counts(stats, session.options.shadows.atlas_size));
         });
+        if stats.lights > 0 {
+            ui.vertical(|ui| {
+                ui.set_width(LIGHTS_WIDTH);
+                heading(ui, &format!("{} lights", count(stats.lights)));
+                facts(ui, "lights", &lights(stats));
+            });
+        }
         ui.vertical(|ui| {
             ui.horizontal(|ui| {
                 let total: f64 = session.history.means().map(|(_, mean)| mean).sum();
@@ -53,7 +61,7 @@ fn counts(stats: &Stats, atlas_size: u32) -> [(&'static str, String); 9] {
     }
     let share = percent(stats.triangles_drawn, stats.triangles_scene);
     [
-        ("Tiles", count(stats.tiles + stats.self_tiles)),
+        ("Sun's tiles", count(stats.tiles + stats.self_tiles)),
         ("Culled", count(stats.culled)),
         ("Dropped", count(stats.dropped)),
         ("Invalid", count(stats.invalid)),
@@ -62,6 +70,15 @@ fn counts(stats: &Stats, atlas_size: u32) -> [(&'static str, String); 9] {
         ("Pages", pages),
         ("Memory", mebibytes(stats.gpu_bytes)),
         ("Commands", count(stats.commands)),
+    ]
+}
+
+/// Of the lamps and further suns. Their pages and triangles are among the casters' counts.
+fn lights(stats: &Stats) -> [(&'static str, String); 3] {
+    [
+        ("In view", count(stats.lights.saturating_sub(stats.lights_culled))),
+        ("Culled", count(stats.lights_culled)),
+        ("Tiles", count(stats.lamp_tiles)),
     ]
 }
 

@@ -27,8 +27,8 @@ const MESSAGE_TIME: Duration = Duration::from_secs(8);
 pub struct Interface {
     controls: Controls,
     hide_panels: bool,
-    /// The object and the verdict that the terminal has been told of.
-    printed: Option<(usize, &'static str)>,
+    /// The names and the verdicts that the terminal has been told of.
+    printed: Vec<(String, &'static str)>,
 }
 
 pub fn context() -> egui::Context {
@@ -73,24 +73,30 @@ impl Interface {
         if output != Output::Atlas {
             overlay::draw(&ui.painter_at(place), place, session);
         }
-        let explanation = session.selected.and_then(|object| explain::of(session, object));
-        let answer = session.selected.zip(explanation.as_ref().map(|it| it.verdict.1));
-        if std::mem::replace(&mut self.printed, answer) != answer {
-            explanation.iter().for_each(crate::output::print);
-        }
+        let explanations = explain::selection(session);
+        let answer = |it: &Explanation| (it.name.clone(), it.verdict.1);
+        let news = explanations.iter().filter(|it| !self.printed.contains(&answer(it)));
+        news.for_each(crate::output::print);
+        self.printed = explanations.iter().map(answer).collect();
         if !self.hide_panels {
-            cards(ui, place, session, explanation);
+            cards(ui, place, session, &explanations);
         }
     }
 }
 
-fn cards(ui: &Ui, place: Rect, session: &Session, explanation: Option<Explanation>) {
+fn cards(ui: &Ui, place: Rect, session: &Session, explanations: &[Explanation]) {
     let legends = palette::legends(session);
     if !legends.is_empty() {
         card(ui, place, Align2::LEFT_TOP, |ui| legends.iter().for_each(|legend| legend.show(ui)));
     }
-    if let Some(explanation) = explanation {
-        card(ui, place, Align2::RIGHT_TOP, |ui| explanation.show(ui));
+    if let Some((first, others)) = explanations.split_first() {
+        card(ui, place, Align2::RIGHT_TOP, |ui| {
+            first.show(ui);
+            for other in others {
+                ui.separator();
+                other.show(ui);
+            }
+        });
     }
     if let Some(message) = session.message.as_ref().filter(|it| it.since.elapsed() < MESSAGE_TIME) {
         let color = if message.is_error { palette::ORANGE } else { palette::TEXT };

@@ -1,4 +1,6 @@
-//! The frozen camera's frustum and the casters' boxes, as lines over the picture.
+//! The frozen camera's frustum, the casters' boxes and the selected lamp, as lines over the picture.
+
+use std::f32::consts::TAU;
 
 use antumbra::Verdict;
 use antumbra_scene::{Camera, Lens};
@@ -11,6 +13,9 @@ use crate::viewer::session::Session;
 
 /// More than these would be a solid wall of lines. The nearest that are in view are drawn.
 const MOST_BOXES: usize = 2000;
+
+/// The radius of the ring around the selected bulb.
+const RING_POINTS: f32 = 11.0;
 
 /// Corners whose indices differ in one bit share an edge.
 type Corners = [DVec3; 8];
@@ -48,7 +53,26 @@ pub fn draw(painter: &Painter, place: Rect, session: &Session) {
     if let Some((corners, color)) = session.selected.and_then(box_of) {
         bold(&mut mesh, &lines, &corners, color);
     }
+    let lamp = session.lamp.and_then(|lamp| session.scene.lights.get(lamp));
+    if let Some(bulb) = lamp.filter(|lamp| lamp.is_lamp()).map(|lamp| lamp.position.as_dvec3()) {
+        let middle = |(corners, _): (Corners, _)| corners[0].midpoint(corners[7]);
+        let to_caster = session.selected.and_then(box_of).map(middle);
+        let to_caster = to_caster.and_then(|middle| lines.segment([bulb, middle]));
+        stroke(&mut mesh, to_caster.into_iter(), 1.0, palette::YELLOW);
+        if let Some([at, _]) = lines.segment([bulb; 2]) {
+            stroke(&mut mesh, ring(at), 4.0, palette::PANEL);
+            stroke(&mut mesh, ring(at), 2.0, palette::YELLOW);
+        }
+    }
     painter.add(mesh);
+}
+
+fn ring(middle: Pos2) -> impl Iterator<Item = [Pos2; 2]> {
+    const SIDES: u8 = 16;
+    let corner = move |index: u8| {
+        middle + RING_POINTS * egui::Vec2::angled(f32::from(index) / f32::from(SIDES) * TAU)
+    };
+    (0..SIDES).map(move |side| [corner(side), corner(side + 1)])
 }
 
 /// With a dark edge, to show on any background.

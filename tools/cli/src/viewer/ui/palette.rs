@@ -50,6 +50,9 @@ pub struct Legend {
 impl Legend {
     pub fn show(&self, ui: &mut Ui) {
         ui.weak(self.title);
+        if self.keys.is_empty() {
+            return;
+        }
         ui.horizontal(|ui| {
             for &(color, meaning) in &self.keys {
                 swatch(ui, color, meaning);
@@ -79,6 +82,9 @@ pub fn legends(session: &Session) -> Vec<Legend> {
     let output = session.options.picture.output();
     let mut legends = match output {
         Output::Lit | Output::Mask => vec![],
+        _ if session.is_night() => {
+            vec![legend("This view explains the sun, and it is night", &[], &[])]
+        }
         Output::Atlas => vec![levels("The atlas's tiles, by level of detail")],
         Output::Level => vec![levels("The level of detail of the caster over each pixel")],
         Output::TexelsPerPixel => {
@@ -96,6 +102,8 @@ pub fn legends(session: &Session) -> Vec<Legend> {
     };
     if session.frozen_camera().is_some() && output != Output::Atlas {
         let title = match session.options.shadows.technique {
+            _ if session.lamp.is_some() => "Each caster's box, under the selected lamp",
+            _ if session.is_night() => "Select a lamp to see the boxes of its casters",
             Technique::Planar => "Planar shadows follow the moving camera, and so do these boxes",
             _ => "Each caster's box, as the frozen camera clips it",
         };
