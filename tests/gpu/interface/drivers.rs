@@ -1,10 +1,10 @@
-//! Every technique, on whichever driver runs the tests. `tools/run matrix` runs this on several.
+//! Every technique and light, on whichever driver runs the tests. `tools/run matrix` runs this on several.
 
 use std::path::PathBuf;
 use std::{env, fs};
 
-use antumbra::{Filter, Technique};
-use antumbra_scene::{Alpha, Material, Mesh, Reference, Scene, Texture, Wrap};
+use antumbra::{Filter, Method, Technique};
+use antumbra_scene::{Alpha, Light, Material, Mesh, Reference, Scene, Sight, Texture, Wrap};
 use antumbra_stage::{Gpu, Output, Renderer, Shot};
 use glam::{Mat4, Vec2, vec3};
 
@@ -98,5 +98,43 @@ fn every_driver_matches_ray_tracing_with_every_technique() {
         let error = truth.error_of(&mask);
         println!("{name}: {error:.3}");
         assert!(error < 0.12, "{name}: the error is {error}");
+    }
+}
+
+#[test]
+fn every_driver_matches_ray_tracing_with_every_kind_of_light() {
+    // The first bulb is so near the figures that they take several tiles each.
+    let scene = Scene { sun: None, ..scene() }
+        .lit_by(Light::sun(vec3(0.6, -1.0, 0.5)))
+        .lit_by(Light::point(vec3(-0.7, 2.1, 0.6), 12.0))
+        .lit_by(Light::spot(vec3(3.0, 5.0, -5.0), vec3(-0.6, -1.0, 1.0), 0.6, None))
+        .lit_by(Light::sun(vec3(-0.5, -1.0, 0.7)));
+    let shot = Shot::new(&scene, SIZE, Output::Mask);
+    let sight = Sight::new(&scene, &shot.camera, SIZE);
+    let truths: Vec<_> = scene.lights.iter().map(|light| sight.trace(light)).collect();
+
+    let mut renderer = Renderer::new(&Gpu::for_tests(), &scene).unwrap();
+    let mut settings = renderer.settings().unwrap();
+    (settings.atlas_size, settings.pool_size) = (2048, 2048);
+    for (name, method, filter, use_depth) in [
+        ("auto", Method::FromView, Filter::Tent3, true),
+        ("tiles", Method::Tile, Filter::Bilinear, false),
+        ("pages", Method::Pages, Filter::Bilinear, false),
+    ] {
+        settings.filter = filter;
+        renderer.set_settings(&settings).unwrap();
+        for object in 1..scene.objects.len() {
+            let caster = renderer.caster(object).unwrap();
+            renderer.shadows().set_method(caster, method).unwrap();
+        }
+        let masks = renderer.render_masks(&scene, &Shot { use_depth, ..shot }).unwrap();
+        for (light, (truth, mask)) in truths.iter().zip(masks).enumerate() {
+            let name = format!("light-{light}-{name}");
+            compare_with_the_first_driver(&name, &mask);
+            assert!(truth.shadowed_pixels() > 1000 && truth.error_of(&vec![0; mask.len()]) > 0.5);
+            let error = truth.error_of(&mask);
+            println!("{name}: {error:.3}");
+            assert!(error < 0.12, "{name}: the error is {error}");
+        }
     }
 }

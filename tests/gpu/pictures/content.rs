@@ -1,7 +1,10 @@
 //! What artists' meshes hold: holes, morph targets and large skins.
 
+use antumbra::Technique::Auto;
 use antumbra::{CasterDesc, MeshDesc};
-use antumbra_scene::{Alpha, Material, Mesh, Part, Pose, Reference, Scene, Skin, Texture, Wrap};
+use antumbra_scene::{
+    Alpha, Light, Material, Mesh, Part, Pose, Reference, Scene, Skin, Texture, Wrap,
+};
 use glam::{Mat4, Vec2, Vec3, vec3};
 
 use super::scenes::{all_characters, boxes, ground};
@@ -42,6 +45,14 @@ fn cut_outs_cast_their_holes_in_every_technique() {
         trial.case = format!("{wrap:?}");
         expect_all(&mut trial);
     }
+}
+
+#[test]
+fn a_cut_out_casts_its_holes_under_a_lamp() {
+    let scene = Scene { sun: None, ..screen(Alpha::Mask(0.3), Wrap::Repeat) };
+    let mut trial = Trial::new(scene.lit_by(Light::point(vec3(-1.0, 3.5, 1.8), None)));
+    let truths = trial.light_truths();
+    trial.with_both_methods("", |trial| trial.expect_lights(Auto, &truths, GOOD));
 }
 
 /// A scene whose one caster is `mesh` in `pose`.

@@ -14,11 +14,11 @@ use super::trial::{GOOD, MAPS, TILED, Trial};
 
 const FULL_SIZE: [u32; 2] = [1280, 720];
 
-fn data() -> PathBuf {
+pub fn data() -> PathBuf {
     std::env::var_os("ANTUMBRA_TEST_DATA").expect("ANTUMBRA_TEST_DATA is not set").into()
 }
 
-fn trial(scene: Scene, name: &str) -> Trial {
+pub fn trial(scene: Scene, name: &str) -> Trial {
     let mut trial = Trial::with(scene, FULL_SIZE, Config::default());
     trial.case = name.into();
     trial

@@ -8,10 +8,7 @@ use glam::{Mat4, Quat, Vec3, vec3};
 use super::limits::Limit;
 use super::measure::differing;
 use super::scenes::{boxes, camera, ground, lens, transform};
-use super::trial::Trial;
-
-const FILTERS: [Filter; 5] =
-    [Filter::Hard, Filter::Bilinear, Filter::Tent3, Filter::Tent5, Filter::Tent7];
+use super::trial::{FILTERS, Trial};
 
 /// A roof 3 m up, of so many abutting copies of a mesh of this size, turned off every axis.
 fn roof_of(piece: Mesh, size: Vec3, [across, along]: [u16; 2]) -> Scene {

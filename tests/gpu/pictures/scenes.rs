@@ -1,6 +1,6 @@
 //! Generated scenes that several tests share. The ground is always object 0.
 
-use antumbra_scene::{Camera, Lens, Mesh, Scene};
+use antumbra_scene::{Camera, Lens, Light, Mesh, Scene};
 use glam::{Mat4, Vec3, vec3};
 
 /// From the left and from behind the usual camera, 42° above the horizon.
@@ -15,6 +15,11 @@ pub fn ground(side: f32) -> Scene {
 /// Nine figures around the origin, seen from the front.
 pub fn group() -> Scene {
     group_on(ground(40.0))
+}
+
+/// The group with no sun, and a lamp to its left.
+pub fn group_at_night() -> Scene {
+    Scene { sun: None, ..group() }.lit_by(Light::point(vec3(-3.0, 4.0, 2.0), 15.0))
 }
 
 pub fn group_on(ground: Scene) -> Scene {

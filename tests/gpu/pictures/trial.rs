@@ -20,6 +20,8 @@ pub const MAPS: [Technique; 4] = [Uniform, Lispsm, Psm, Cascades];
 pub const WITH_DEPTH: [Technique; 7] = [PerObject, Auto, Pages, Uniform, Lispsm, Psm, Cascades];
 pub const EVERY: [Technique; 9] =
     [PerObject, Auto, Pages, Uniform, Lispsm, Psm, Cascades, Projector, Planar];
+pub const FILTERS: [Filter; 5] =
+    [Filter::Hard, Filter::Bilinear, Filter::Tent3, Filter::Tent5, Filter::Tent7];
 
 /// The error that any character or building must meet.
 pub const GOOD: f64 = 0.10;
@@ -129,12 +131,16 @@ impl Trial {
     /// Draws a mask, and leaves its picture.
     pub fn compare(&mut self, technique: Technique, truth: &Reference) -> Vec<u8> {
         let mask = self.mask(technique);
+        self.leave_picture(truth, &mask);
+        mask
+    }
+
+    pub fn leave_picture(&self, truth: &Reference, mask: &[u8]) {
         let test = std::thread::current().name().unwrap_or_default().replace("::", "/");
         let directory = Path::new(env!("CARGO_TARGET_TMPDIR")).join(test);
         std::fs::create_dir_all(&directory).unwrap();
         let file = directory.join(self.label().replace([' ', '/'], "_") + ".png");
-        std::fs::write(file, difference(truth, &mask).png().unwrap()).unwrap();
-        mask
+        std::fs::write(file, difference(truth, mask).png().unwrap()).unwrap();
     }
 
     /// Holds the latest mask to limits, which an all-white and an all-black mask must both miss.
@@ -206,7 +212,7 @@ impl Trial {
     }
 
     /// A picture without shadows would prove nothing.
-    fn expect_shadows(&self, truth: &Reference) {
+    pub fn expect_shadows(&self, truth: &Reference) {
         assert!(truth.shadowed_pixels() >= 100, "{}: the scene shows no shadow", self.label());
     }
 

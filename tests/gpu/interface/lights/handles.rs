@@ -48,8 +48,8 @@ fn a_bad_light_gets_an_error_that_names_it_and_its_fault_and_changes_nothing() {
     assert_fails!(host.shadows.report_under(host.view, casters[0], gone), StaleHandle, "light");
     let matrices = [view(), perspective()];
     let screen = Screen::trace(&world, matrices, DepthDirection::Forward, Screen::WHOLE);
-    let (_image, depth_buffer) = screen.depth_buffer(&host.gpu);
-    let pass = MaskPass::new(depth_buffer, Format::D32_SFLOAT, depth_buffer.view, Format::R8_UNORM);
+    let (image, depth_buffer) = screen.depth_buffer(&host.gpu);
+    let pass = MaskPass::new(depth_buffer, Format::D32_SFLOAT, image.view(), Format::R8_UNORM);
     host.record(&night()).unwrap();
     // SAFETY: the call fails before it uses an image.
     let masked = host.submit(|host, cmd| unsafe {
