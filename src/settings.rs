@@ -95,11 +95,11 @@ pub struct Settings {
     /// The share of the distance over which shadows fade out, from 0 to 1. 0.1 by default.
     pub fade: f32,
     /// The side of the atlas in texels, 4096 by default. [Lights](crate::Shadows::add_light) share
-    /// another of this size, or a smaller one while the frame has a sun.
+    /// another of this size, or of twice its area in a frame without a sun.
     pub atlas_size: u32,
     /// The side of the pages' pool in texels, 5760 by default, which is 63 MiB. It is rounded down to
-    /// whole pages and to what the device allows. A smaller pool gives coarser shadows. Lights
-    /// share another of as much memory, or of less while the frame has a sun.
+    /// whole pages and to what the device allows. A smaller pool gives coarser shadows. [Lights](crate::Shadows::add_light)
+    /// take half of this memory for a pool of their own, or all of it in a frame without a sun.
     pub pool_size: u32,
     /// Texels across a screen pixel, 2 by default: in pages, and where a tile's shadow is seen nearest.
     pub texels_per_pixel: f32,

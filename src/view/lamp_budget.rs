@@ -7,11 +7,6 @@ use crate::scene::caster_desc::Method;
 use crate::scene::{Habit, Kinds, Scene};
 use crate::settings::Settings;
 
-/// Under a sun, the lamps' atlas and pool have these shares of the sides that they have without one. By
-/// default all four images then come to just under 128 MiB.
-const DAY_ATLAS: f64 = 0.75;
-const DAY_POOL: f64 = 0.68;
-
 /// A caster with a tile tries every lamp in range. Past so many tries a device might give the frame up.
 const MOST_TRIES: u64 = 1 << 30;
 /// Parts in all tiles.
@@ -47,16 +42,16 @@ impl LampBudget {
             (count * crowding + spare).min(count * lights * each).min(most) as u32
         };
         let parts = census.parts.wide(Self::tiled());
-        let side = |size: u32, share: f64| (f64::from(size) * share) as u32;
-        let [atlas, pool] = if frame.light.is_some() { [DAY_ATLAS, DAY_POOL] } else { [1.0; 2] };
+        // The lamps have as much memory as the sun's atlas and half of its pool. At night they have the sun's too.
+        let shares = if frame.light.is_some() { 1 } else { 2 };
         Ok(Self {
             slots: scene.lights.end(),
             tiles: bound(tiled, 6, spare, limits::LAMP_TILES.into()),
             tile_parts: bound(parts, 6, 6 * parts + 8 * spare, MOST_PARTS),
             pairs: bound(paged, 1, 8 * spare + (1 << 17), limits::LAMP_PAIRS.into()),
-            atlas_size: side(settings.atlas_size, atlas).max(limits::MIN_IMAGE_SIZE),
+            atlas_size: (shares * settings.atlas_size.pow(2)).isqrt().min(limits::MAX_IMAGE_SIZE),
             // Its texels are twice as large as those of the sun's pool.
-            pool_size: side(settings.pool_size, pool * std::f64::consts::FRAC_1_SQRT_2),
+            pool_size: (shares * settings.pool_size.pow(2) / 4).isqrt(),
         })
     }
 

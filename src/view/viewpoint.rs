@@ -30,8 +30,8 @@ pub(crate) struct Viewpoint {
     pub config: Config,
     pub frustum: Frustum,
     pub light_from_world: DMat3,
-    /// The side of the pages' pool. Under the automatic technique it gives half its memory to the scene
-    /// map, while that is in use.
+    /// The side of the sun's pool. It gives up half its memory while the lamps have pages, or the automatic
+    /// technique has a scene map.
     pub pool_size: u32,
     pub lamps: LampBudget,
     pub(super) methods: Methods,
@@ -47,11 +47,12 @@ impl Viewpoint {
         let large_caster = settings.large_caster * config.units_per_metre;
         let methods = Methods::new(settings.technique, scene, large_caster);
         let in_maps = scene.census.casters.of(methods.counted_as(&[Method::SceneMap.code()]));
-        let pool_size = match settings.technique == Technique::Auto && in_maps != 0 {
+        let lamps = LampBudget::new(frame, settings, scene)?;
+        let has_maps = settings.technique == Technique::Auto && in_maps != 0;
+        let pool_size = match has_maps || lamps.pairs != 0 {
             true => (settings.pool_size.pow(2) / 2).isqrt().max(limits::MIN_POOL_SIZE),
             false => settings.pool_size,
         };
-        let lamps = LampBudget::new(frame, settings, scene)?;
         let (frame, settings, config) = (frame.clone(), *settings, *config);
         Ok(Self { frame, settings, config, frustum, light_from_world, pool_size, lamps, methods })
     }

@@ -26,7 +26,9 @@ void main() {
         tiles[index].size = 0;
     } else if (spot.size != 0) {
         float texel = texel_of_step(spot.step);
-        Entry entry = entry_of(caster, tolerance_of(fit, texel));
+        // Lamps often crowd their atlas. Their meshes then follow the texels only half of the way.
+        float wanted = clamp(wanted_texel(fit, casters[caster].priority), 0.25 * texel, texel);
+        Entry entry = entry_of(caster, tolerance_of(fit, sqrt(texel * wanted)));
         entry.placement = index;
         entry.may_cull = 1 - subjects[caster].mirrored;
         Levels levels = enlist(entry);

@@ -55,7 +55,7 @@ impl Source for LampTiles {
     fn new(device: &Arc<Device>, viewpoint: &Viewpoint) -> Result<Self> {
         let storage = |name| Buffer::storage(name).of(OWNER);
         Ok(Self {
-            atlas: Arc::new(Image::new(device, describe(viewpoint))?),
+            atlas: Arc::new(Image::new(device, describe(device, viewpoint))?),
             detail: Buffer::uniforms("detail").of(OWNER),
             packer: Packer::new(OWNER),
             list: DrawList::new(OWNER, Self::PROGRAM),
@@ -67,8 +67,8 @@ impl Source for LampTiles {
         })
     }
 
-    fn suits(&self, _: &Device, viewpoint: &Viewpoint) -> bool {
-        self.atlas.desc == describe(viewpoint)
+    fn suits(&self, device: &Device, viewpoint: &Viewpoint) -> bool {
+        self.atlas.desc == describe(device, viewpoint)
     }
 
     fn compute(
@@ -124,7 +124,7 @@ impl LampTiles {
         self.lookup.reserve::<AntumbraLampTileLookup>(device, 1)?;
         self.packer.reset(rec, budget)?;
         let (atlas_size, bucket_mask) =
-            (viewpoint.lamps.atlas_size as f32, self.grid.reset(rec, budget)?);
+            (side(device, viewpoint) as f32, self.grid.reset(rec, budget)?);
         rec.update(
             &self.detail,
             &Detail { pixel: [0.0, 1.0], near_hint: 0.0, ..viewpoint.detail() },
@@ -216,6 +216,10 @@ fn add_counters(bytes: &[u8], stats: &mut Stats) {
     stats.lamp_tiles = TileCounters::add_to(bytes, stats).tiles;
 }
 
-fn describe(viewpoint: &Viewpoint) -> ImageDesc {
-    Canvas::describe("lamp atlas", Format::D16_UNORM, viewpoint.lamps.atlas_size, None)
+fn side(device: &Device, viewpoint: &Viewpoint) -> u32 {
+    viewpoint.lamps.atlas_size.min(device.largest_attachment())
+}
+
+fn describe(device: &Device, viewpoint: &Viewpoint) -> ImageDesc {
+    Canvas::describe("lamp atlas", Format::D16_UNORM, side(device, viewpoint), None)
 }
