@@ -660,8 +660,8 @@ typedef struct AntumbraSettings {
     float distance;
     // The share of the distance over which shadows fade out, from 0 to 1.
     float fade;
-    // The side of the atlas in texels. Lights share another of this size, or a smaller one while
-    // the frame has a sun.
+    // The side of the atlas in texels. Lights share another of this size, or of twice its area while
+    // the frame has no sun.
     uint32_t atlas_size;
     // Texels across a screen pixel: in pages, and where a tile's shadow is seen nearest.
     float texels_per_pixel;
@@ -683,7 +683,7 @@ typedef struct AntumbraSettings {
     // The least and greatest angle in degrees between a caster's up and its self-shadow's direction.
     float self_shadow_angles[2];
     // The side of the pages' pool in texels, or 0 for the default of 5760. A smaller pool gives
-    // coarser shadows. Lights share another of as much memory, or of less while the frame has a sun.
+    // coarser shadows. Lights take half of this memory for a pool of their own, or all of it without a sun.
     uint32_t pool_size;
     // A caster that is only in these layers casts nothing in the view, from any light. None by default.
     uint32_t ignored_layers;

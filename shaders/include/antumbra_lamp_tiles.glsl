@@ -16,7 +16,8 @@ struct AntumbraLampTile {
     float texels_per_unit;
     uint corner; // in the atlas: x | y << 16
     uint size;   // with an empty border of one texel: width | height << 16, or 0 for no tile
-    vec3 padding;
+    vec2 padding;
+    uint holds_lamp; // whether its caster's box does, so that the lamp may see a solid from inside
     float slack; // how far the mesh that was drawn may stand off the true surface, over w
 };
 

@@ -67,8 +67,8 @@ pub struct AntumbraSettings {
     pub distance: f32,
     /// The share of the distance over which shadows fade out, from 0 to 1.
     pub fade: f32,
-    /// The side of the atlas in texels. Lights share another of this size, or a smaller one while
-    /// the frame has a sun.
+    /// The side of the atlas in texels. Lights share another of this size, or of twice its area while
+    /// the frame has no sun.
     pub atlas_size: u32,
     /// Texels across a screen pixel: in pages, and where a tile's shadow is seen nearest.
     pub texels_per_pixel: f32,
@@ -90,7 +90,7 @@ pub struct AntumbraSettings {
     /// The least and greatest angle in degrees between a caster's up and its self-shadow's direction.
     pub self_shadow_angles: [f32; 2],
     /// The side of the pages' pool in texels, or 0 for the default of 5760. A smaller pool gives
-    /// coarser shadows. Lights share another of as much memory, or of less while the frame has a sun.
+    /// coarser shadows. Lights take half of this memory for a pool of their own, or all of it without a sun.
     pub pool_size: u32,
     /// A caster that is only in these layers casts nothing in the view, from any light. None by default.
     pub ignored_layers: u32,

@@ -141,13 +141,14 @@ void cull_pair(Pair pair, Turn at_clusters, Turn at_pages) {
     mat3 world_from_model = transpose(mat3(subject.rows));
     float scale = subject.stretch / least_w(lamps[pair.lamp], box);
     uint due = due_rungs(pair.lamp);
+    bool may_cull = subject.mirrored == 0 && !holds(box, lamps[pair.lamp]);
 
     // The turns run on from one tier and one part into the next.
     uint next = at_clusters.own;
     for (uint i = 0; i < subject.part_count; i++) {
         Part part = parts[subject.first_part + i];
         uvec4 instance = instance_of(0, subject.pose, part, meshes[part.mesh].last_joint);
-        uint first_allotment = subject.mirrored == 0 ? meshes[part.mesh].solid * pool.clusters : 0;
+        uint first_allotment = may_cull ? meshes[part.mesh].solid * pool.clusters : 0;
         for (uint rungs = due; rungs != 0;) {
             Tier tier = take_tier(rungs, part.mesh, scale);
             uint error = floatBitsToUint(meshes[part.mesh].errors[tier.detail] * scale);

@@ -58,6 +58,7 @@ void main() {
     tiles[index].axis_x = sight.x;
     tiles[index].axis_z = sight.z;
     tiles[index].lamp = request.light;
+    tiles[index].holds_lamp = uint(holds(box, lamp));
 
     half_side = lamp.half_side;
     Bounds bounds;

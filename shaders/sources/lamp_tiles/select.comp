@@ -30,7 +30,7 @@ void main() {
         float wanted = clamp(wanted_texel(fit, casters[caster].priority), 0.25 * texel, texel);
         Entry entry = entry_of(caster, tolerance_of(fit, sqrt(texel * wanted)));
         entry.placement = index;
-        entry.may_cull = 1 - subjects[caster].mirrored;
+        entry.may_cull = 1 - (subjects[caster].mirrored | tiles[index].holds_lamp);
         Levels levels = enlist(entry);
         tiles[index].slack = ANTUMBRA_BASE_SLACK * texel + ANTUMBRA_ERROR_SLACK * levels.worst_error * fit.stretch;
         outcome = Outcome(METHOD_TILE, spot.verdict, 0.0, texel * fit.far_plane, levels.finest, spot.corner, spot.size);

@@ -53,6 +53,11 @@ float distance_to(Box box) {
     return length(max(abs(box.centre) - box.radius, 0.0));
 }
 
+// A lamp inside a solid sees only its back faces, so those may not be culled.
+bool holds(Box box, AntumbraLamp lamp) {
+    return lamp.half_side == 0.0 && distance_to(box) == 0.0;
+}
+
 uint faces_of(AntumbraLamp lamp) {
     return lamp.half_side != 0.0 ? 1 : ANTUMBRA_FACES;
 }

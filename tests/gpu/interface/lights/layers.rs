@@ -64,7 +64,7 @@ fn a_caster_blocks_a_light_or_the_sun_only_if_it_shares_a_layer_with_that_and_wi
 #[test]
 fn strength_sets_how_dark_a_shadow_is_and_priority_how_fine() {
     let mut host = Host::new();
-    host.configure(|settings| settings.atlas_size = 1024);
+    host.configure(|settings| settings.atlas_size = 2048);
     let (world, casters) = add_usual(&mut host);
     let lights = [(); 2].map(|()| host.add_lamp(Lamp::USUAL));
     let (points, desc) = (ground(), Lamp::USUAL.desc());

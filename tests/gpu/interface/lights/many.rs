@@ -101,8 +101,10 @@ fn an_atlas_and_a_pool_far_too_small_make_all_lamps_coarser_and_put_none_out() {
                     let alike = seen.iter().zip(truth).filter(|it| *it.1 == Some(lit));
                     alike.clone().map(|it| it.0).sum::<f32>() / alike.count() as f32
                 });
+                // The cramped pool has six texels across a face, so its shadows are blurs.
+                let most_shade = if size == 256 { 0.5 } else { 0.1 };
                 assert!(
-                    shade < 0.3 && light > 0.7,
+                    shade < most_shade && light > 0.7,
                     "{method:?}, {size}, {index}: {shade}, {light}"
                 );
             }
@@ -118,7 +120,7 @@ fn an_atlas_and_a_pool_far_too_small_make_all_lamps_coarser_and_put_none_out() {
         assert!(lights.iter().all(|lit| host.light_report(lit.0).verdict == Verdict::Coarsened));
         let stats = host.stats();
         let by = if method == Method::Tile { stats.coarsening } else { stats.page_coarsening };
-        assert!(by > 2.0 && stats.map_bytes <= 2 * 2 * 256 * 256, "{stats:?}");
+        assert!(by > 2.0 && stats.map_bytes <= 4 * 2 * 256 * 256, "{stats:?}");
     }
 }
 

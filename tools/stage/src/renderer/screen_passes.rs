@@ -66,9 +66,10 @@ impl ScreenPasses {
     /// No frame is in flight.
     pub(super) unsafe fn use_targets(&self, targets: &Targets) {
         let [positions, casters, colors] = &targets.surfaces;
-        let images =
-            [positions, casters, colors, &targets.mask].into_iter().chain(&targets.lamplight);
-        let images: Vec<_> = images.map(|image| Descriptor::Image(image.view())).collect();
+        // Lavapipe 22 reads even a descriptor that no shader uses, so none may outlive its image.
+        let lamplight = targets.lamplight.as_ref().unwrap_or(colors);
+        let images = [positions, casters, colors, &targets.mask, lamplight];
+        let images = images.map(|image| Descriptor::Image(image.view()));
         // SAFETY: the caller's.
         unsafe { self.descriptors.write(0, &images) }
     }

@@ -62,8 +62,8 @@ fn each_light_keeps_its_own_mask_as_lights_come_move_and_go() {
     for output in [Output::Pages, Output::Atlas, Output::Mask] {
         renderer.render(&scene, &Shot { output, ..shot }).unwrap();
     }
-    assert!(renderer.light_report(1).unwrap().unwrap().tiles > 0);
-    assert!(renderer.report_under(1, 1).unwrap().unwrap().tile.is_some());
+    assert!(renderer.light_report(1).unwrap().unwrap().pages > 0);
+    assert_eq!(renderer.report_under(1, 1).unwrap().unwrap().method, antumbra::Method::Pages);
 
     let mut too_many = scene.clone();
     too_many.lights.resize(4097, Light::point(Vec3::Y, 1.0));
