@@ -67,13 +67,26 @@ pub enum Light {
     Sun {
         /// The direction in which the light travels, of any length but zero.
         direction: [f32; 3],
+        /// The angle from its centre to its rim, in degrees.
+        radius: f32,
     },
 }
 
 impl Light {
     /// A sun whose light travels along `direction`.
     pub fn sun(direction: impl Into<[f32; 3]>) -> Self {
-        Self::Sun { direction: direction.into() }
+        Self::Sun { direction: direction.into(), radius: 0.0 }
+    }
+
+    /// The angle from the sun's centre to its rim, in degrees, up to
+    /// [`SUN_RADIUS`](crate::limits::SUN_RADIUS). The real sun's is 0.27. Shadows are then sharp where they
+    /// touch their casters, and widen with distance. At 0, the default, they are hard.
+    ///
+    /// The mask follows it, and so do receivers that define `ANTUMBRA_SOFT`. Only tiles and pages can be soft.
+    #[must_use]
+    pub fn radius(self, degrees: f32) -> Self {
+        let Self::Sun { direction, .. } = self;
+        Self::Sun { direction, radius: degrees }
     }
 }
 
@@ -176,5 +189,10 @@ impl Frame {
     pub fn redraw(mut self, redraw: bool) -> Self {
         self.redraw = redraw;
         self
+    }
+
+    /// In degrees.
+    pub(crate) fn sun_radius(&self) -> f32 {
+        self.light.map_or(0.0, |Light::Sun { radius, .. }| radius)
     }
 }

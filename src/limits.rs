@@ -14,6 +14,10 @@ pub const LAMP_TILES: u32 = 1 << 18;
 pub const LAMP_PAIRS: u32 = 2_000_000;
 /// How far from the eye a [further sun](crate::LightDesc::sun) shadows receivers, at the least.
 pub const FURTHER_SUN_METRES: f32 = 1500.0;
+/// A sun's angular [radius](crate::Light::radius), in degrees. A larger one is an invalid input.
+pub const SUN_RADIUS: f32 = 10.0;
+/// How far a sun's penumbra reaches to either side of a hard shadow's edge. Wider ones are held to it smoothly.
+pub const PENUMBRA_METRES: f32 = 8.0;
 /// Levels of detail in all meshes together. Each may be a draw command for each target.
 pub const MESH_LEVELS: usize = 500_000;
 /// Clusters in all levels of all meshes together. The library cuts about one for every 15 triangles.

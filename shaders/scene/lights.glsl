@@ -14,7 +14,7 @@ struct Light {
     float strength;
     float priority;
     float cosine; // of the half-angle, since a device's own may be off by more than a narrow cone has to lose
-    float padding;
+    float spread; // a lamp's radius, or the tangent of a sun's
 };
 
 // Of the tree that src/scene/light_tree.rs builds, in world space.

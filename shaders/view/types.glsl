@@ -48,6 +48,7 @@ struct Volume {
     uint inspect; // whether a shadow that is not seen must say why
     float near;
     float speck; // a caster that is narrower than this casts nothing
+    vec2 softness; // of the frame's sun, for antumbra_penumbra
 };
 
 // How fine the settings want shadows to be.

@@ -57,8 +57,9 @@ pub struct AntumbraFrame {
     pub no_sun: VkBool32,
     /// A caster that is only in these layers does not block the frame's sun. None by default.
     pub sun_ignored_layers: u32,
-    /// Leave it 0.
-    pub reserved: u32,
+    /// The angle from the sun's centre to its rim, in degrees, up to 10. At 0, the default, its shadows
+    /// are hard. They are soft in the mask, and for receivers that define ANTUMBRA_SOFT.
+    pub sun_radius: f32,
 }
 
 // SAFETY: it is `repr(C)`, starts with its size, and may be zero.
@@ -78,7 +79,7 @@ unsafe fn read_frame(frame: *const AntumbraFrame) -> Result<Frame> {
         let camera = Camera::new(view, projection, size, depth).origin(given.origin);
         let camera = with(camera, given.viewport.as_ref().copied(), Camera::viewport);
         let frame = match given.no_sun {
-            0 => Frame::new(camera, Light::sun(given.sun_direction)),
+            0 => Frame::new(camera, Light::sun(given.sun_direction).radius(given.sun_radius)),
             _ => Frame::without_sun(camera),
         };
         let frame = frame.sun_layers(!given.sun_ignored_layers);

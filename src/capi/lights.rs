@@ -48,14 +48,15 @@ pub struct AntumbraLightDesc {
     pub priority: f32,
     /// A caster that is only in these layers does not block it. None by default.
     pub ignored_layers: u32,
-    /// Leave it 0.
-    pub reserved: u32,
+    /// A lamp's radius in world units, or a sun's in degrees, up to 10. At 0, the default, its shadows
+    /// are hard. They are soft in the mask, and for receivers that define ANTUMBRA_SOFT.
+    pub radius: f32,
 }
 
 // SAFETY: it is `repr(C)`, starts with its size, and may be zero.
 unsafe impl Tagged for AntumbraLightDesc {
     const NAME: &'static str = "AntumbraLightDesc";
-    const FIRST_SIZE: usize = end_of!(reserved);
+    const FIRST_SIZE: usize = end_of!(radius);
 
     fn set_defaults(&mut self) {
         (self.range, self.strength, self.priority) = (f32::INFINITY, 1.0, 1.0);
@@ -80,7 +81,7 @@ unsafe fn describe<T>(
         };
         let name = text(desc.name).unwrap_or_default();
         let light = light.name(&name).strength(desc.strength).priority(desc.priority);
-        apply(&light.layers(!desc.ignored_layers))
+        apply(&light.radius(desc.radius).layers(!desc.ignored_layers))
     }
 }
 

@@ -56,12 +56,12 @@ fn a_c_compiler_lays_out_every_struct_as_rust_does() {
         AntumbraCasterDesc: size part_count parts mesh pose bounds plane world_from_model
             host_transform method self_shadow priority reach padding layers reserved;
         AntumbraLightDesc: size kind name position direction half_angle range strength priority
-            ignored_layers reserved;
+            ignored_layers radius;
         AntumbraSettings: size technique filter strength distance fade atlas_size texels_per_pixel
             mesh_error map_size cascades warp_cascades near_hint large_caster self_shadow_blend
             self_shadow_angles pool_size ignored_layers;
         AntumbraFrame: size depth_direction view_from_world clip_from_view width height sun_direction
-            inspect origin viewport scene_bounds depth_buffer redraw no_sun sun_ignored_layers reserved;
+            inspect origin viewport scene_bounds depth_buffer redraw no_sun sun_ignored_layers sun_radius;
         AntumbraPlanarPass: size color_format_count color_formats render_pass subpass
             depth_stencil_format samples color opacity stencil_bit receiver_bit;
         AntumbraMaskPass: size depth_format depth_buffer target target_format normal_encoding normals

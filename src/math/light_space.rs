@@ -9,7 +9,7 @@ use crate::frame::Light;
 ///
 /// Standing characters then fill their rectangles, and are upright in an image, whose y runs down.
 pub(crate) fn light_from_world(light: Light, up: [f32; 3]) -> Result<DMat3> {
-    let Light::Sun { direction } = light;
+    let Light::Sun { direction, .. } = light;
     let travel = Vec3::from(direction).as_dvec3();
     require!(travel.is_finite(), InvalidInput, "the light direction {direction:?} is not finite");
     require!(travel != DVec3::ZERO, InvalidInput, "the light direction is zero");

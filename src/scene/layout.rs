@@ -41,7 +41,7 @@ shared! {
         position: [f32; 3], range: f32,
         direction: [f32; 3], half_angle: f32,
         id: u32, revision: u32, parallel: u32, layers: u32,
-        strength: f32, priority: f32, cosine: f32, padding: f32,
+        strength: f32, priority: f32, cosine: f32, spread: f32,
     }
 
     struct LightNode { low: [f32; 3], light: u32, high: [f32; 3], end: u32 }

@@ -6,6 +6,7 @@ use glam::Vec3;
 use super::layout::{ENDLESS_RANGE, Light};
 use crate::error::{Result, require};
 use crate::geometry::{OUT_OF_RANGE, in_range};
+use crate::limits;
 use crate::settings::within;
 
 /// A light for [`Shadows::add_light`](crate::Shadows::add_light): a lamp, or a further sun.
@@ -19,6 +20,7 @@ pub struct LightDesc<'a> {
     direction: [f32; 3],
     half_angle: f32,
     range: f32,
+    radius: f32,
     strength: f32,
     priority: f32,
     layers: u32,
@@ -43,6 +45,7 @@ impl<'a> LightDesc<'a> {
             direction: direction.into(),
             half_angle,
             range: f32::INFINITY,
+            radius: 0.0,
             strength: 1.0,
             priority: 1.0,
             layers: u32::MAX,
@@ -67,6 +70,14 @@ impl<'a> LightDesc<'a> {
     #[must_use]
     pub fn range(mut self, range: f32) -> Self {
         self.range = range;
+        self
+    }
+
+    /// A lamp's radius in world units, or a sun's in degrees, as for [`Light::radius`](crate::Light::radius).
+    /// At 0, the default, its shadows are hard. A change redraws no page.
+    #[must_use]
+    pub fn radius(mut self, radius: f32) -> Self {
+        self.radius = radius;
         self
     }
 
@@ -106,6 +117,7 @@ impl<'a> LightDesc<'a> {
             layers: self.layers,
             strength: self.strength,
             priority: self.priority,
+            spread: if is_sun { self.radius.to_radians().tan() } else { self.radius },
             ..Zeroable::zeroed()
         })
     }
@@ -122,6 +134,8 @@ impl<'a> LightDesc<'a> {
             "the half-angle is {half_angle}; it must be above 0 and at most 180 degrees"
         );
         require!(range >= 0.0, InvalidInput, "the range is {range}; it must be 0 or more");
+        let widest = if self.position.is_none() { limits::SUN_RADIUS } else { limits::COORDINATE };
+        within("the radius", self.radius, 0.0, widest)?;
         within("the strength", self.strength, 0.0, 1.0)?;
         within("the priority", self.priority, 1e-3, 1e3)
     }

@@ -24,7 +24,7 @@ shared! {
         depth_plane: [f32; 4],
         bounds_low: [f32; 3], has_bounds: u32,
         bounds_high: [f32; 3], inspect: u32,
-        near: f32, speck: f32,
+        near: f32, speck: f32, softness: [f32; 2],
     }
 
     struct Detail { pixel: [f32; 2], texels_per_pixel: f32, near_hint: f32, mesh_error: f32 }

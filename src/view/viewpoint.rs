@@ -16,7 +16,7 @@ use crate::math::frustum::Frustum;
 use crate::math::light_space::light_from_world;
 use crate::scene::caster_desc::Method;
 use crate::scene::{Kinds, Scene};
-use crate::settings::{Config, Filter, Settings, Technique};
+use crate::settings::{Config, Filter, Settings, Technique, within};
 
 /// A fade that never starts.
 pub(crate) const NO_FADE: [f32; 2] = [1e30, 1.0];
@@ -42,6 +42,7 @@ impl Viewpoint {
         let frustum = Frustum::new(&frame.camera)?;
         let sun_space = frame.light.map(|light| light_from_world(light, config.up));
         let light_from_world = sun_space.transpose()?.unwrap_or(DMat3::IDENTITY);
+        within("the sun's radius", frame.sun_radius(), 0.0, limits::SUN_RADIUS)?;
         frame.bounds.map_or(Ok(()), |bounds| bounds.check("the scene's bounds"))?;
         frame.depth_buffer.map_or(Ok(()), |image| image.check("depth buffer"))?;
         let large_caster = settings.large_caster * config.units_per_metre;
@@ -120,6 +121,11 @@ impl Viewpoint {
         [0, 1, 2].map(|row| self.light_from_world.row(row).as_vec3().extend(0.0).into())
     }
 
+    /// How far the sun's penumbra spreads for each unit of distance from its caster, and at the most.
+    pub fn softness(&self) -> [f32; 2] {
+        [self.frame.sun_radius().to_radians().tan(), self.units(limits::PENUMBRA_METRES)]
+    }
+
     /// The filter's fetches along each axis.
     pub fn taps(&self) -> u32 {
         self.footprint().0
@@ -157,6 +163,7 @@ impl Viewpoint {
             inspect: self.frame.inspect.into(),
             near: frustum.near as f32,
             speck: self.units(SPECK),
+            softness: self.softness(),
             ..Zeroable::zeroed()
         };
         let (near, far) = (frustum.near_corners, frustum.corners_at(far));
