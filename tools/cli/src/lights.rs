@@ -11,9 +11,9 @@ use crate::output::Progress;
 
 /// All that light a shot.
 pub fn numbered(scene: &Scene, shot: &Shot) -> Vec<Light> {
-    let (mut lights, sun) = (scene.lights.clone(), Light::sun(shot.sun));
+    let (mut lights, sun) = (scene.lights.clone(), Light::sun(shot.sun).radius(shot.sun_radius));
     if let Some(own) = scene.first_sun() {
-        lights[own].direction = sun.direction;
+        (lights[own].direction, lights[own].radius) = (sun.direction, sun.radius);
     }
     lights.extend(adds_a_sun(scene, shot).then_some(sun));
     lights

@@ -33,6 +33,8 @@ pub struct Light {
     pub direction: Vec3,
     /// The distance past which a lamp lights nothing. A light of any kind [is out](Self::is_out) at 0.
     pub range: Option<f32>,
+    /// From its centre to its rim: metres for a lamp, and degrees for a sun. At 0 its shadows are hard.
+    pub radius: f32,
     /// Linear RGB.
     pub color: Vec3,
     /// As in glTF: candela for a lamp, and lux for a sun.
@@ -48,6 +50,7 @@ impl Light {
             position,
             direction: Vec3::NEG_Y,
             range: range.into(),
+            radius: 0.0,
             color: Vec3::ONE,
             intensity: 40.0,
         }
@@ -76,6 +79,12 @@ impl Light {
             intensity: 1.0,
             ..Self::point(Vec3::ZERO, None)
         }
+    }
+
+    /// Sets the [`radius`](Self#structfield.radius).
+    #[must_use]
+    pub fn radius(self, radius: f32) -> Self {
+        Self { radius, ..self }
     }
 
     /// Whether it is a point or a spot.
@@ -118,6 +127,31 @@ impl Scene {
     /// Whether it has lamps and no [`sun`](Self#structfield.sun).
     pub fn is_night(&self) -> bool {
         self.sun.is_none() && self.lights.iter().any(Light::is_lamp)
+    }
+
+    /// The radius of a frame's own sun, in degrees: [`sun_radius`](Self::sun_radius), or the first sun's, or 0.
+    pub fn sun_radius_or_default(&self) -> f32 {
+        self.sun_radius.or_else(|| Some(self.lights[self.first_sun()?].radius)).unwrap_or(0.0)
+    }
+
+    /// Gives every sun this angular radius, the default sun included.
+    pub fn set_sun_radius(&mut self, degrees: f32) {
+        self.sun_radius = Some(degrees);
+        self.set_radius(degrees, |light| !light.is_lamp());
+    }
+
+    /// Gives this radius to every point and spot that the scene has now.
+    pub fn set_lamp_radius(&mut self, metres: f32) {
+        self.set_radius(metres, Light::is_lamp);
+    }
+
+    fn set_radius(&mut self, radius: f32, chosen: impl Fn(&Light) -> bool) {
+        // A light that differed from what its node gave would stop following the node.
+        let hung =
+            self.motion.lights.iter_mut().flat_map(|hung| [&mut hung.at_origin, &mut hung.given]);
+        for light in self.lights.iter_mut().chain(hung).filter(|light| chosen(light)) {
+            light.radius = radius;
+        }
     }
 
     /// Removes the points and the spots. The suns that remain are numbered anew.

@@ -27,6 +27,9 @@ pub struct Scene {
     /// The direction in which the first sun's light travels, if the scene has a sun. It overrides that of the
     /// [first sun](Self::first_sun) in [`lights`](Self::lights), and needs none there.
     pub sun: Option<Vec3>,
+    /// The first sun's angular radius, in degrees. It overrides that in [`lights`](Self::lights) likewise, and
+    /// holds for the [default sun](Self::sun_or_default) too.
+    pub sun_radius: Option<f32>,
     /// Suns and lamps: a file's in the order of their nodes, then any that were added. A light's number is its index.
     pub lights: Vec<Light>,
     /// What the loader left out, a sentence each.

@@ -1,5 +1,6 @@
 #version 460
-// variants: unshadowed=UNSHADOWED, lit=LIT, lit_unshadowed=LIT UNSHADOWED
+// variants: unshadowed=UNSHADOWED, soft=ANTUMBRA_SOFT
+// variants: lit=LIT, lit_unshadowed=LIT UNSHADOWED, lit_soft=LIT ANTUMBRA_SOFT
 // Asks the library once about each lamp that reaches a sample. Leaves the least of the answers or,
 // for a lit picture, the light that the sample gives back.
 

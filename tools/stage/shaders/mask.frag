@@ -1,5 +1,5 @@
 #version 460
-// variants: unshadowed=UNSHADOWED, debug=DEBUG
+// variants: unshadowed=UNSHADOWED, soft=ANTUMBRA_SOFT, debug=DEBUG, debug_soft=DEBUG ANTUMBRA_SOFT
 // Asks the library for each sample's shadow, or shows how it came by the answer.
 
 #include "targets.glsl"

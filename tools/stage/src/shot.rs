@@ -50,6 +50,8 @@ pub struct Shot {
     pub shadow_camera: Option<Camera>,
     /// The direction in which the light travels.
     pub sun: Vec3,
+    /// The angle from the sun's centre to its rim, in degrees. At 0 its shadows are hard.
+    pub sun_radius: f32,
     /// The frame has no sun of its own, and only the scene's other lights shine.
     pub night: bool,
     /// Reversed by default.
@@ -81,6 +83,7 @@ impl Shot {
             camera: scene.camera_or_default(size[0] as f32 / size[1] as f32),
             shadow_camera: None,
             sun: scene.sun_or_default(),
+            sun_radius: scene.sun_radius_or_default(),
             night: scene.is_night(),
             depth: DepthDirection::Reversed,
             use_depth: false,

@@ -50,6 +50,14 @@ pub struct SceneArgs {
     /// The direction in which the first sun's light travels; gives a night a sun
     #[arg(long, value_name = "X,Y,Z", allow_hyphen_values = true, value_parser = values::vector)]
     pub sun: Option<DVec3>,
+    /// Every sun's angular radius, up to 10; above 0 its shadows are soft, and the real sun's is 0.27
+    #[arg(long, value_name = "DEG", default_value_t = 0.0, allow_hyphen_values = true)]
+    #[arg(value_parser = values::within(0.0..=antumbra::limits::SUN_RADIUS))]
+    pub sun_radius: f32,
+    /// Every lamp's radius in metres; above 0 its shadows are soft
+    #[arg(long, value_name = "M", default_value_t = 0.0, allow_hyphen_values = true)]
+    #[arg(value_parser = values::within(0.0..=antumbra::limits::COORDINATE))]
+    pub lamp_radius: f32,
     /// The picture's size in pixels
     #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = values::size)]
     pub size: [u32; 2],
@@ -94,6 +102,7 @@ impl SceneArgs {
     /// These options as they would be typed.
     pub fn arguments(&self) -> Vec<OsString> {
         let vector = |vector: DVec3| format!("{},{},{}", vector.x, vector.y, vector.z);
+        let radius = |radius: f32| (radius > 0.0).then(|| radius.to_string());
         let numbers = [
             ("crowd", self.crowd.map(|count| count.to_string())),
             ("time", self.time.map(|seconds| seconds.to_string())),
@@ -103,6 +112,8 @@ impl SceneArgs {
             ("torches", self.torches.map(|count| count.to_string())),
             ("lamps", self.lamps.map(|count| count.to_string())),
             ("sun", self.sun.map(vector)),
+            ("sun-radius", radius(self.sun_radius)),
+            ("lamp-radius", radius(self.lamp_radius)),
             ("size", Some(format!("{}x{}", self.size[0], self.size[1]))),
         ];
         // With a directory before it, no file's name is taken for an option.
@@ -156,7 +167,7 @@ impl SceneArgs {
         Ok(scene)
     }
 
-    /// Adds and removes lights as the options say.
+    /// Adds, removes and sizes lights as the options say.
     pub fn choose_lights(&self, scene: &mut Scene) -> Result<()> {
         if self.no_lamps {
             scene.remove_lamps();
@@ -175,6 +186,7 @@ impl SceneArgs {
         if torches > 0 {
             scene.add_torches(torches as usize);
         }
+        self.size_lights(scene);
         let further = scene.lights.len() - usize::from(scene.first_sun().is_some());
         ensure!(
             further <= antumbra::limits::LIGHTS,
@@ -183,6 +195,12 @@ impl SceneArgs {
             antumbra::limits::LIGHTS
         );
         Ok(())
+    }
+
+    /// Gives the scene's lights the radii of the options.
+    pub fn size_lights(&self, scene: &mut Scene) {
+        scene.set_sun_radius(self.sun_radius);
+        scene.set_lamp_radius(self.lamp_radius);
     }
 
     /// The scene's camera, or the one that the options describe. It fills in what they leave out.

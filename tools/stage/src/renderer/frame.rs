@@ -45,6 +45,7 @@ pub(super) struct Masked {
     slot: usize,
     shadows: Option<vk::DescriptorSet>,
     night: bool,
+    soft_lamps: bool,
     own_sun: Option<usize>,
     /// The count of the scene's lights.
     pub(super) lights: usize,
@@ -145,6 +146,7 @@ impl Passes {
             bounds,
             frozen,
             lamps: lamps::count(scene)?,
+            soft_lamps: lamps::any_is_soft(scene),
         };
 
         if plan.simplifies() && self.levels.is_none() {
@@ -218,6 +220,7 @@ impl Passes {
             slot: plan.slot,
             shadows: set,
             night: shot.night,
+            soft_lamps: plan.soft_lamps,
             own_sun: scene.first_sun(),
             lights: scene.lights.len(),
         });
@@ -240,7 +243,14 @@ impl Passes {
                 let lamp = (light - usize::from(sun.is_some_and(|sun| sun < light))) as u32;
                 // SAFETY: the caller's, and the library has not been told that the frame is complete.
                 self.gpu.submit_and_wait(|cmd| unsafe {
-                    self.lamp_passes.mask_of(cmd, frame.slot, targets, frame.shadows, lamp)
+                    self.lamp_passes.mask_of(
+                        cmd,
+                        frame.slot,
+                        targets,
+                        frame.shadows,
+                        lamp,
+                        frame.soft_lamps,
+                    )
                 })??;
                 &targets.mask
             }

@@ -30,8 +30,26 @@ const DEBUG_SHADOW: f32 = 0.4;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Program {
     Cells,
-    Lamps { lit: bool, shadowed: bool },
+    Lamps { lit: bool, lookup: Lookup },
     Bulbs,
+}
+
+/// How the lamps' shader asks for shadows. The soft one costs more even where no lamp has a radius.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Lookup {
+    Unshadowed,
+    Hard,
+    Soft,
+}
+
+impl Lookup {
+    fn new(shadows: Option<vk::DescriptorSet>, soft: bool) -> Self {
+        match (shadows, soft) {
+            (None, _) => Self::Unshadowed,
+            (_, false) => Self::Hard,
+            (_, true) => Self::Soft,
+        }
+    }
 }
 
 /// As in `lamp_constants.glsl`.
@@ -151,7 +169,8 @@ impl LampPasses {
     ) -> Result<()> {
         let (shot, count) = (plan.shot, plan.lamps as u32);
         let lamplight = targets.lamplight.as_ref().filter(|_| plan.is_lit());
-        let program = Program::Lamps { lit: lamplight.is_some(), shadowed: shadows.is_some() };
+        let lookup = Lookup::new(shadows, plan.soft_lamps);
+        let program = Program::Lamps { lit: lamplight.is_some(), lookup };
         let mut draws = vec![self.lookups(program, count)?];
         let target = if let Some(image) = lamplight {
             let pipeline = self.pipeline(Program::Bulbs)?;
@@ -185,8 +204,10 @@ impl LampPasses {
         targets: &Targets,
         shadows: Option<vk::DescriptorSet>,
         lamp: u32,
+        soft: bool,
     ) -> Result<()> {
-        let draw = self.lookups(Program::Lamps { lit: false, shadowed: shadows.is_some() }, 1)?;
+        let draw =
+            self.lookups(Program::Lamps { lit: false, lookup: Lookup::new(shadows, soft) }, 1)?;
         let target =
             Target { image: &targets.mask, reader: Access::TRANSFER_READ, clear: Some(1.0) };
         let constants = Constants::for_lamps(lamp..lamp + 1);
@@ -259,12 +280,14 @@ impl LampPasses {
                 Program::Cells => {
                     gpu.compute_pipeline("stage lamps of cells", spirv!("lamp_cells.comp"), layout)
                 }
-                Program::Lamps { lit, shadowed } => {
-                    let (fragment, desc) = match (lit, shadowed) {
-                        (false, false) => (spirv!("lamps.unshadowed.frag"), least),
-                        (false, true) => (spirv!("lamps.frag"), least),
-                        (true, false) => (spirv!("lamps.lit_unshadowed.frag"), sum),
-                        (true, true) => (spirv!("lamps.lit.frag"), sum),
+                Program::Lamps { lit, lookup } => {
+                    let (fragment, desc) = match (lit, lookup) {
+                        (false, Lookup::Unshadowed) => (spirv!("lamps.unshadowed.frag"), least),
+                        (false, Lookup::Hard) => (spirv!("lamps.frag"), least),
+                        (false, Lookup::Soft) => (spirv!("lamps.soft.frag"), least),
+                        (true, Lookup::Unshadowed) => (spirv!("lamps.lit_unshadowed.frag"), sum),
+                        (true, Lookup::Hard) => (spirv!("lamps.lit.frag"), sum),
+                        (true, Lookup::Soft) => (spirv!("lamps.lit_soft.frag"), sum),
                     };
                     gpu.graphics_pipeline("stage lamps", &GraphicsDesc { fragment, ..desc })
                 }

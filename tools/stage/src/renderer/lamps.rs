@@ -117,6 +117,11 @@ pub(super) fn count(scene: &Scene) -> Result<usize> {
     Ok(count)
 }
 
+/// Whether any lamp or further sun has a radius.
+pub(super) fn any_is_soft(scene: &Scene) -> bool {
+    added_lights(scene).any(|(_, light)| light.radius > 0.0)
+}
+
 /// All but the frame's own sun, each with its index in the scene.
 fn added_lights(scene: &Scene) -> impl Iterator<Item = (usize, &Light)> {
     let own_sun = scene.first_sun();
@@ -131,7 +136,9 @@ fn describe(light: &Light) -> LightDesc<'static> {
             LightDesc::spot(light.position, light.direction, outer.to_degrees())
         }
     };
-    desc.range(light.range.unwrap_or(f32::INFINITY)).strength((!light.is_out()).into())
+    desc.range(light.range.unwrap_or(f32::INFINITY))
+        .radius(light.radius)
+        .strength((!light.is_out()).into())
 }
 
 fn exposure(scene: &Scene) -> f32 {

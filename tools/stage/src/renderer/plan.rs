@@ -20,6 +20,8 @@ pub(super) struct Plan<'a> {
     pub(super) frozen: Option<Camera>,
     /// How many lamps and further suns there are.
     pub(super) lamps: usize,
+    /// Whether any of them has a radius.
+    pub(super) soft_lamps: bool,
 }
 
 impl Plan<'_> {
@@ -51,7 +53,7 @@ impl Plan<'_> {
         let frame = if shot.night {
             Frame::without_sun(camera)
         } else {
-            Frame::new(camera, Light::sun(shot.sun))
+            Frame::new(camera, Light::sun(shot.sun).radius(shot.sun_radius))
         };
         let mut frame =
             frame.inspect(shot.inspect || shot.output == Output::Atlas).redraw(shot.redraw);

@@ -19,8 +19,8 @@ use crate::{Access, Gpu, GraphicsDesc, Image, Output, Owned, Result};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Program {
     Unshadowed,
-    Mask,
-    Debug,
+    Mask { soft: bool },
+    Debug { soft: bool },
     Light { night: bool, lamps: bool },
     Atlas,
 }
@@ -96,11 +96,12 @@ impl ScreenPasses {
             Output::Pages,
         ];
         let debug_view = debug_views.iter().position(|&view| view == plan.shot.output);
+        let soft = plan.shot.sun_radius > 0.0 && !plan.shot.night;
         let pipeline = self.pipeline(match (shadows, debug_view) {
             (None, _) => Program::Unshadowed,
             (_, None) if plan.shot.night => Program::Unshadowed,
-            (_, None) => Program::Mask,
-            (_, Some(_)) => Program::Debug,
+            (_, None) => Program::Mask { soft },
+            (_, Some(_)) => Program::Debug { soft },
         })?;
         let constants = MaskConstants {
             toward_sun: -plan.shot.sun.normalize_or_zero(),
@@ -237,8 +238,16 @@ impl ScreenPasses {
             Program::Unshadowed => {
                 GraphicsDesc { fragment: spirv!("mask.unshadowed.frag"), ..mask }
             }
-            Program::Mask => GraphicsDesc { fragment: spirv!("mask.frag"), ..mask },
-            Program::Debug => GraphicsDesc { fragment: spirv!("mask.debug.frag"), ..mask },
+            Program::Mask { soft: false } => GraphicsDesc { fragment: spirv!("mask.frag"), ..mask },
+            Program::Mask { soft: true } => {
+                GraphicsDesc { fragment: spirv!("mask.soft.frag"), ..mask }
+            }
+            Program::Debug { soft: false } => {
+                GraphicsDesc { fragment: spirv!("mask.debug.frag"), ..mask }
+            }
+            Program::Debug { soft: true } => {
+                GraphicsDesc { fragment: spirv!("mask.debug_soft.frag"), ..mask }
+            }
             Program::Light { night, lamps } => GraphicsDesc {
                 fragment: if lamps { spirv!("light.lamps.frag") } else { spirv!("light.frag") },
                 constants: &[night.into()],
