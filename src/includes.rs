@@ -14,6 +14,7 @@ pub(crate) use shader_sources;
 pub const SHADER_INCLUDES: &[(&str, &str)] = shader_sources!["include/":
     "antumbra.glsl",
     "antumbra.hlsl",
+    "antumbra_eclipse.glsl",
     "antumbra_filter.glsl",
     "antumbra_grid.glsl",
     "antumbra_lamp.glsl",
@@ -23,6 +24,7 @@ pub const SHADER_INCLUDES: &[(&str, &str)] = shader_sources!["include/":
     "antumbra_pages.glsl",
     "antumbra_projector.glsl",
     "antumbra_receiver.glsl",
+    "antumbra_soft.glsl",
     "antumbra_sources.glsl",
     "antumbra_tiles.glsl",
     "antumbra_types.glsl"

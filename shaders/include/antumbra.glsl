@@ -4,6 +4,8 @@
 //     #include "antumbra.glsl"
 //     float lit = antumbra_visibility(antumbra_receiver(position, normal));
 //
+// Define ANTUMBRA_SOFT too, for the penumbrae of lights that have a radius.
+//
 // antumbra_receiver.glsl holds the interface. Everything else here may change between releases, so
 // compile against the files that came with the library you link.
 //

@@ -4,6 +4,8 @@
 //     #include "antumbra.hlsl"
 //     float lit = antumbra_visibility(antumbra_receiver(position, normal));
 //
+// Define ANTUMBRA_SOFT too, for the penumbrae of lights that have a radius.
+//
 // Compile with `dxc -spirv`, or with `glslc -x hlsl --target-env=vulkan1.1`.
 //
 // antumbra_receiver.glsl holds the interface. It and the files it includes keep to what both
@@ -20,6 +22,7 @@
 #define vec4 float4
 #define ivec2 int2
 #define mix lerp
+#define fract frac
 #define findLSB firstbitlow
 #define uintBitsToFloat asfloat
 #define ANTUMBRA_UINT4 uint4
@@ -56,6 +59,7 @@
 #undef vec4
 #undef ivec2
 #undef mix
+#undef fract
 #undef findLSB
 #undef uintBitsToFloat
 

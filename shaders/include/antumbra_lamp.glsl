@@ -23,9 +23,12 @@ struct AntumbraLamp {
     uint id;         // 0 if it is culled
     float strength;
     uint grid_levels; // a bit for each level of the grid in which it has tiles
+    uint verdict;
+    vec2 softness; // for antumbra_penumbra, in the units of its sights
+    float top;  // the greatest nearness of a caster in its pages
+    float peak; // and the greatest height of one above it, along the world's up
 
     // Only the library's passes read the rest.
-    uint verdict;
     vec2 depths; // the view depths between which it may light something
     float half_angle;
     float priority;
@@ -103,8 +106,8 @@ struct AntumbraLampPoint {
     float tolerance;
     float facing; // the distance from its plane to the lamp, or its n·l under a sun; never quite 0
     uint taps;
-    uint lamp;
-    uint grid_levels;
+    AntumbraLamp lamp;
+    uint index; // of that
     uint face; // among those of all lamps
     AntumbraSight sight; // of that
 };
@@ -118,8 +121,8 @@ AntumbraLampPoint antumbra_lamp_point(AntumbraLamp lamp, uint index, vec3 relati
     float facing = -dot(receiver.normal, travel);
     at.facing = max(abs(facing), ANTUMBRA_LAMP_GRAZING * length(travel)) * (facing < 0.0 ? -1.0 : 1.0);
     at.taps = taps;
-    at.lamp = index;
-    at.grid_levels = lamp.grid_levels;
+    at.lamp = lamp;
+    at.index = index;
     uint face = antumbra_face_of(lamp, at.offset);
     at.face = index * ANTUMBRA_FACES + face;
     at.sight = antumbra_face_sight(lamp, face);
@@ -137,5 +140,33 @@ AntumbraSurface antumbra_lamp_surface(AntumbraLampPoint at, AntumbraSight sight,
     surface.taps = at.taps;
     return surface;
 }
+
+#ifdef ANTUMBRA_SOFT
+// The lamp's disc as a receiver sees it. Taps are offsets along its axes, as shares of `away`. A gap is one of
+// nearness along the receiver's own ray, so all sights agree on both.
+struct AntumbraLampDisc {
+    vec3 x;
+    vec3 y;
+    float away;
+    float pixel;
+};
+
+AntumbraLampDisc antumbra_lamp_disc(AntumbraLampPoint at) {
+    AntumbraLampDisc disc;
+    disc.x = at.sight.x;
+    disc.y = at.sight.y;
+    disc.away = at.sight.half_side;
+    if (disc.away == 0.0) {
+        disc.away = length(at.offset);
+        // The axes turn smoothly everywhere but straight along +y.
+        vec3 ray = at.offset / disc.away;
+        vec2 bend = ray.xz / max(1.0 - ray.y, 1e-6);
+        disc.x = vec3(1.0 - bend.x * ray.x, ray.x, -bend.x * ray.z);
+        disc.y = vec3(-bend.y * ray.x, ray.z, 1.0 - bend.y * ray.z);
+    }
+    disc.pixel = antumbra_pixel(at.lamp.position + at.offset) / disc.away;
+    return disc;
+}
+#endif
 
 #endif

@@ -51,10 +51,13 @@ vec4 antumbra_lamp_pool_depths(vec2 corner) {
 
 ANTUMBRA_DEFINE_PLANE_FILTER(antumbra_filter_lamp_pool, antumbra_lamp_pool_depths, -0.999999)
 
-float antumbra_lamp_pages_shadow(AntumbraLampPoint at) {
-    if (at.face >= antumbra_lamp_page_lookup.faces) {
-        return 0.0;
-    }
+// A receiver in its page.
+struct AntumbraLampSpot {
+    bool has_page;
+    AntumbraProbe probe;
+};
+
+AntumbraLampSpot antumbra_lamp_spot(AntumbraLampPoint at) {
     AntumbraSurface surface = antumbra_lamp_surface(at, at.sight, antumbra_project(at.sight, at.offset));
     vec2 centre = vec2(0.0, 0.0);
     float radius = 1.0;
@@ -72,9 +75,6 @@ float antumbra_lamp_pages_shadow(AntumbraLampPoint at) {
         radius = 1.0;
         inner = antumbra_lamp_page_lookup.root_inner;
     }
-    if (entry.link >> 30 != ANTUMBRA_NODE_PAGE) {
-        return 0.0;
-    }
     float texels_per_unit = 0.5 * inner / radius;
     vec2 corner = vec2(float(entry.link & 0x3fffu), float((entry.link >> 14) & 0x3fffu));
     vec2 texel = corner + antumbra_lamp_page_lookup.border + (surface.position.xy - centre + radius) * texels_per_unit;
@@ -86,7 +86,73 @@ float antumbra_lamp_pages_shadow(AntumbraLampPoint at) {
     probe.depth = (depth_line.x + depth_line.y * nearness) * -1.0000005 - antumbra_lamp_page_lookup.depth_step;
     probe.gradient = surface.slope * (depth_line.y / texels_per_unit);
     probe.deepest = 0.0;
-    return antumbra_filter_lamp_pool(probe);
+    AntumbraLampSpot spot;
+    spot.has_page = entry.link >> 30 == ANTUMBRA_NODE_PAGE;
+    spot.probe = probe;
+    return spot;
+}
+
+#ifdef ANTUMBRA_SOFT
+struct AntumbraSoftLampPages {
+    AntumbraLampPoint at;
+    AntumbraLampDisc disc;
+};
+
+// Each tap finds its own face and page. It follows the receiver's plane only toward the lamp.
+AntumbraBlockers antumbra_lamp_pages_tap(AntumbraSoftLampPages pages, AntumbraTap tap) {
+    AntumbraLampPoint at = pages.at;
+    vec3 aside = (pages.disc.x * tap.offset.x + pages.disc.y * tap.offset.y) * pages.disc.away;
+    vec3 level = at.offset + aside;
+    float rise = max(-dot(at.normal, aside) / at.facing, 0.0);
+    at.offset = at.sight.half_side != 0.0 ? level + at.sight.z * rise : level / (1.0 + rise);
+    uint face = antumbra_face_of(at.lamp, level);
+    at.face = at.index * ANTUMBRA_FACES + face;
+    at.sight = antumbra_face_sight(at.lamp, face);
+    AntumbraLampSpot spot = antumbra_lamp_spot(at);
+    if (!spot.has_page) {
+        return antumbra_no_blockers();
+    }
+    vec4 projected = antumbra_project(at.sight, level);
+    vec2 depth_line = antumbra_lamp_depth_line(at.sight, antumbra_lamp_page_lookup.bulb);
+    float own = -(depth_line.x + depth_line.y * projected.z / projected.w);
+    vec4 depths = antumbra_lamp_pool_depths(antumbra_corner(spot.probe.texel));
+    return antumbra_blockers(spot.probe, depths, -0.999999, own, projected.w / (pages.disc.away * depth_line.y));
+}
+
+ANTUMBRA_DEFINE_SOFT_FILTER(antumbra_soften_lamp_pages, AntumbraSoftLampPages, antumbra_lamp_pages_tap)
+
+// The most that a caster of the pages can be nearer than the receiver, as antumbra_pages_gap finds it.
+float antumbra_lamp_pages_gap(AntumbraLampPoint at, float away) {
+    float below_peak = at.lamp.peak - dot(antumbra_view.up, at.offset);
+    if (at.sight.half_side != 0.0) {
+        float below_top = at.lamp.top - dot(at.sight.z, at.offset) / away;
+        return antumbra_pages_gap(below_top, below_peak / away, dot(antumbra_view.up, at.sight.z), at.lamp.softness.x);
+    }
+    float clearance = -at.lamp.peak - at.lamp.softness.x;
+    float gap = at.lamp.top - 1.0 / away;
+    return max(clearance > 0.0 ? min(gap, below_peak / (clearance * away)) : gap, 0.0);
+}
+#endif
+
+float antumbra_lamp_pages_shadow(inout AntumbraEclipse eclipse, AntumbraLampPoint at) {
+    if (at.face >= antumbra_lamp_page_lookup.faces) {
+        return 0.0;
+    }
+    AntumbraLampSpot spot = antumbra_lamp_spot(at);
+#ifdef ANTUMBRA_SOFT
+    AntumbraSoftLampPages pages;
+    pages.at = at;
+    pages.disc = antumbra_lamp_disc(at);
+    float gap = antumbra_lamp_pages_gap(at, pages.disc.away);
+    // Not the page's own texel, which steps from page to page, and is coarse where nothing casts.
+    float texel = 0.5 * pages.disc.pixel;
+    if (at.taps != 0u && at.lamp.softness.x * gap > texel) {
+        AntumbraCover cover = antumbra_soften_lamp_pages(pages, antumbra_kernel(at.lamp.softness, vec2(0.0, gap), texel, pages.disc.pixel, false));
+        antumbra_add_to_eclipse(eclipse, cover.share, cover.moment);
+        return cover.share;
+    }
+#endif
+    return spot.has_page ? antumbra_filter_lamp_pool(spot.probe) : 0.0;
 }
 
 #endif

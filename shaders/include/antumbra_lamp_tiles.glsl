@@ -16,7 +16,8 @@ struct AntumbraLampTile {
     float texels_per_unit;
     uint corner; // in the atlas: x | y << 16
     uint size;   // with an empty border of one texel: width | height << 16, or 0 for no tile
-    vec2 padding;
+    uint face;    // that it is of, or ANTUMBRA_FACES if it is aimed at its caster
+    float fringe; // how far past the rectangle its penumbra may reach in view
     uint holds_lamp; // whether its caster's box does, so that the lamp may see a solid from inside
     float slack; // how far the mesh that was drawn may stand off the true surface, over w
 };
@@ -55,15 +56,7 @@ vec4 antumbra_lamp_atlas_depths(vec2 corner) {
 
 ANTUMBRA_DEFINE_PLANE_FILTER(antumbra_filter_lamp_atlas, antumbra_lamp_atlas_depths, ANTUMBRA_DEPTH_STEP)
 
-float antumbra_lamp_tile_shadow(uint index, AntumbraLampPoint at) {
-    AntumbraSight sight = antumbra_sight(antumbra_lamp_tiles[index].axis_x, antumbra_lamp_tiles[index].axis_z, at.sight.half_side);
-    vec4 projected = antumbra_project(sight, at.offset);
-    vec4 rect = antumbra_lamp_tiles[index].rect;
-    float top = antumbra_lamp_tiles[index].top;
-    if (projected.w <= 0.0 || projected.z >= top * projected.w || !antumbra_inside(rect * projected.w, projected.xy)) {
-        return 0.0;
-    }
-    AntumbraSurface surface = antumbra_lamp_surface(at, sight, projected);
+AntumbraProbe antumbra_lamp_tile_probe(uint index, vec4 rect, float top, AntumbraSurface surface) {
     float texels_per_unit = antumbra_lamp_tiles[index].texels_per_unit;
     float depth_scale = antumbra_lamp_tiles[index].depth_scale;
     uint packed_corner = antumbra_lamp_tiles[index].corner;
@@ -83,21 +76,78 @@ float antumbra_lamp_tile_shadow(uint index, AntumbraLampPoint at) {
     probe.depth = beyond ? 1.0 : depth - bias * depth_scale - ANTUMBRA_DEPTH_STEP;
     probe.gradient = surface.slope * (beyond ? 0.0 : depth_scale / texels_per_unit);
     probe.deepest = 1.0 - ANTUMBRA_DEPTH_STEP;
-    return antumbra_filter_lamp_atlas(probe);
+    return probe;
+}
+
+#ifdef ANTUMBRA_SOFT
+AntumbraBlockers antumbra_lamp_tile_tap(AntumbraSoftTile tile, AntumbraTap tap) {
+    AntumbraProbe probe = antumbra_tile_tap_probe(tile, tap);
+    vec4 depths = antumbra_lamp_atlas_depths(antumbra_corner(probe.texel));
+    return antumbra_blockers(probe, depths, ANTUMBRA_DEPTH_STEP, tile.depth, tile.gap_per_depth);
+}
+
+ANTUMBRA_DEFINE_SOFT_FILTER(antumbra_soften_lamp_tile, AntumbraSoftTile, antumbra_lamp_tile_tap)
+
+float antumbra_soft_lamp_tile_shadow(inout AntumbraEclipse eclipse, uint index, AntumbraLampPoint at, AntumbraSight sight, vec4 projected) {
+    AntumbraLampDisc disc = antumbra_lamp_disc(at);
+    AntumbraSurface surface = antumbra_lamp_surface(at, sight, projected);
+    vec4 rect = antumbra_lamp_tiles[index].rect;
+    float top = antumbra_lamp_tiles[index].top;
+    float cosine = projected.w / disc.away;
+    float gap = (top - surface.position.z) * cosine;
+    vec2 outside = surface.position.xy - clamp(surface.position.xy, rect.xy, rect.zw);
+    // A face's tile holds all that shadows that face, so no part of the caster counts twice.
+    uint face = antumbra_lamp_tiles[index].face;
+    bool is_elsewhere = face != ANTUMBRA_FACES && face != at.face % ANTUMBRA_FACES;
+    if (is_elsewhere || at.taps == 0u || length(outside) * cosine * cosine > antumbra_penumbra(at.lamp.softness, gap)) {
+        return 0.0;
+    }
+    float texels_per_unit = antumbra_lamp_tiles[index].texels_per_unit;
+    vec3 x = antumbra_turn(sight, disc.x);
+    vec3 y = antumbra_turn(sight, disc.y);
+    AntumbraSoftTile tile;
+    tile.probe = antumbra_lamp_tile_probe(index, rect, top, surface);
+    tile.texels = vec4(x.xy + surface.position.xy * x.z, y.xy + surface.position.xy * y.z) * (texels_per_unit / cosine);
+    tile.depth = (top - surface.position.z) * antumbra_lamp_tiles[index].depth_scale;
+    tile.gap_per_depth = cosine / antumbra_lamp_tiles[index].depth_scale;
+    vec2 gaps = vec2(max(gap - tile.gap_per_depth, 0.0), gap);
+    AntumbraCover cover = antumbra_soften_lamp_tile(tile, antumbra_kernel(at.lamp.softness, gaps, cosine / texels_per_unit, disc.pixel, true));
+    antumbra_add_to_eclipse(eclipse, cover.share, cover.moment);
+    return cover.share;
+}
+#endif
+
+float antumbra_lamp_tile_shadow(inout AntumbraEclipse eclipse, uint index, AntumbraLampPoint at) {
+    AntumbraSight sight = antumbra_sight(antumbra_lamp_tiles[index].axis_x, antumbra_lamp_tiles[index].axis_z, at.sight.half_side);
+    vec4 projected = antumbra_project(sight, at.offset);
+    vec4 rect = antumbra_lamp_tiles[index].rect;
+    float top = antumbra_lamp_tiles[index].top;
+    if (projected.w <= 0.0 || projected.z >= top * projected.w) {
+        return 0.0;
+    }
+#ifdef ANTUMBRA_SOFT
+    if (at.lamp.softness.x != 0.0) {
+        return antumbra_soft_lamp_tile_shadow(eclipse, index, at, sight, projected);
+    }
+#endif
+    if (!antumbra_inside(rect * projected.w, projected.xy)) {
+        return 0.0;
+    }
+    return antumbra_filter_lamp_atlas(antumbra_lamp_tile_probe(index, rect, top, antumbra_lamp_surface(at, sight, projected)));
 }
 
 // The darkest of `shadow` and those of the tiles.
-float antumbra_lamp_tiles_shadow(AntumbraLampPoint at, float shadow) {
+float antumbra_lamp_tiles_shadow(inout AntumbraEclipse eclipse, AntumbraLampPoint at, float shadow) {
     vec4 projected = antumbra_project(at.sight, at.offset);
     uint bucket_mask = antumbra_lamp_tile_lookup.bucket_mask;
-    for (uint levels = at.grid_levels; levels != 0u && shadow < 1.0; levels &= levels - 1u) {
+    for (uint levels = at.lamp.grid_levels; levels != 0u && shadow < 1.0; levels &= levels - 1u) {
         uint level = uint(findLSB(levels));
         ivec2 cell = antumbra_lamp_cell(projected.xy / projected.w, level);
         uint entry = antumbra_lamp_grid[antumbra_lamp_bucket(at.face, cell, level, bucket_mask)];
         while (entry != 0u && shadow < 1.0) {
             uint index = (entry - 1u) / ANTUMBRA_CELLS;
-            if (antumbra_lamp_tiles[index].lamp == at.lamp) {
-                shadow = max(shadow, antumbra_lamp_tile_shadow(index, at));
+            if (antumbra_lamp_tiles[index].lamp == at.index) {
+                shadow = max(shadow, antumbra_lamp_tile_shadow(eclipse, index, at));
             }
             entry = antumbra_lamp_grid[bucket_mask + entry];
         }

@@ -12,6 +12,9 @@
 // The last share of a level's distances, in which it fades into the next.
 #define ANTUMBRA_PAGE_BLEND 0.125
 
+// A soft filter's radius is about so many texels of the level that it reads, and at most twice as many.
+#define ANTUMBRA_SOFT_TEXELS 12.0
+
 // What the table says of a page.
 #define ANTUMBRA_PAGE_ABSENT 0u // ask the next level
 #define ANTUMBRA_PAGE_EMPTY 1u  // nothing casts on it
@@ -47,7 +50,8 @@ struct AntumbraPageLookup {
     float ceiling;    // light-space z above all casters
     uint first;       // the levels in use
     uint end;
-    vec2 padding;
+    float peak; // the height of the highest caster, along the world's up, if the sun is soft
+    float padding;
     AntumbraPageWindow windows[ANTUMBRA_PAGE_LEVELS];
 };
 
@@ -60,6 +64,13 @@ float antumbra_page_level(AntumbraPageScale scale, float away) {
 // Distance, unlike view depth, stays the same as the camera turns.
 float antumbra_page_distance(AntumbraPageScale scale, vec3 position, float view_depth) {
     return scale.radial != 0.0 ? length(position) : view_depth;
+}
+
+// The most that a caster of the pages can be nearer to the sun than a point is. Light space's z is of little
+// use over a wide floor, whose far side is high in it. So it also asks where rays rise above all casters.
+float antumbra_pages_gap(float below_ceiling, float below_peak, float sun_height, float spread) {
+    float rise = sun_height - spread;
+    return max(rise > 1e-3 ? min(below_ceiling, below_peak / rise) : below_ceiling, 0.0);
 }
 
 float antumbra_page_texels_per_unit(AntumbraPageScale scale, uint level) {
@@ -85,6 +96,7 @@ struct AntumbraPageSpot {
     uint state;
     vec2 within; // its page, from 0 to 1
     AntumbraProbe probe;
+    vec2 depth_line; // the z at depth 0, and depth for each unit below that
 };
 
 AntumbraPageSpot antumbra_page_spot(uint level, AntumbraSurface surface) {
@@ -99,6 +111,7 @@ AntumbraPageSpot antumbra_page_spot(uint level, AntumbraSurface surface) {
     AntumbraPageSpot spot;
     spot.state = ANTUMBRA_PAGE_ABSENT;
     spot.within = place - page;
+    spot.depth_line = vec2(0.0, 1.0);
     spot.probe = antumbra_probe(surface, vec2(0.0, 0.0), antumbra_page_lookup.pool_size);
     // Stated so that a NaN is outside.
     if (page.x >= 0.0 && page.y >= 0.0 && page.x < size.x && page.y < size.y) {
@@ -114,6 +127,7 @@ AntumbraPageSpot antumbra_page_spot(uint level, AntumbraSurface surface) {
         spot.probe.depth = depth - bias * entry.depth_scale - ANTUMBRA_DEPTH_STEP;
         spot.probe.gradient = surface.slope * (entry.depth_scale / texels_per_unit);
         spot.probe.deepest = 1.0 - ANTUMBRA_DEPTH_STEP;
+        spot.depth_line = vec2(entry.top, entry.depth_scale);
     }
     return spot;
 }
@@ -128,8 +142,62 @@ float antumbra_pages_start(AntumbraPoint at) {
     return clamp(level, float(antumbra_page_lookup.first), float(antumbra_page_lookup.end - 1u));
 }
 
-void antumbra_visit_pages(inout AntumbraDebug result, AntumbraPoint at) {
+#ifdef ANTUMBRA_SOFT
+struct AntumbraSoftPages {
+    AntumbraSurface surface;
+    float start;
+};
+
+// Each tap finds its own page, in a level that is as coarse as its radius allows. Taps move to the next
+// level one by one, so no seam shows.
+AntumbraBlockers antumbra_pages_tap(AntumbraSoftPages pages, AntumbraTap tap) {
+    AntumbraSurface surface = pages.surface;
+    surface.position += vec3(tap.offset, max(-dot(surface.slope, tap.offset), 0.0));
+    float coarsest = log2(max(tap.radius / ANTUMBRA_SOFT_TEXELS, 1e-30)) - float(antumbra_page_lookup.scale.finest);
+    uint level = min(uint(max(pages.start + ANTUMBRA_PAGE_BLEND * tap.dither, coarsest + tap.dither)), antumbra_page_lookup.end - 1u);
+    AntumbraPageSpot spot;
+    do {
+        spot = antumbra_page_spot(level++, surface);
+    } while (spot.state == ANTUMBRA_PAGE_ABSENT && level < antumbra_page_lookup.end);
+    if (spot.state < ANTUMBRA_PAGE_KEPT) {
+        return antumbra_no_blockers();
+    }
+    float own = (spot.depth_line.x - pages.surface.position.z) * spot.depth_line.y;
+    vec4 depths = antumbra_pool_depths(antumbra_corner(spot.probe.texel));
+    return antumbra_blockers(spot.probe, depths, ANTUMBRA_DEPTH_STEP, own, 1.0 / spot.depth_line.y);
+}
+
+ANTUMBRA_DEFINE_SOFT_FILTER(antumbra_soften_pages, AntumbraSoftPages, antumbra_pages_tap)
+
+// Returns whether any penumbra there could be wider than a texel.
+bool antumbra_visit_soft_pages(inout AntumbraDebug result, inout AntumbraEclipse eclipse, AntumbraPoint at, float start) {
+    float gap = antumbra_pages_gap(antumbra_page_lookup.ceiling - at.surface.position.z,
+                                   antumbra_page_lookup.peak - dot(antumbra_view.up, at.relative),
+                                   dot(antumbra_view.up, antumbra_view.light_z.xyz), antumbra_view.softness.x);
+    // With its fraction, so that the taps change smoothly from level to level.
+    float texel = exp2(start + float(antumbra_page_lookup.scale.finest) - 0.5);
+    if (start >= float(ANTUMBRA_PAGE_LEVELS) || at.surface.taps == 0u || antumbra_view.softness.x * gap <= texel) {
+        return false;
+    }
+    AntumbraSoftPages pages;
+    pages.surface = at.surface;
+    pages.start = start;
+    AntumbraKernel kernel = antumbra_kernel(antumbra_view.softness, vec2(0.0, gap), texel, at.pixel, false);
+    kernel.most_taps = 64.0;
+    AntumbraCover cover = antumbra_soften_pages(pages, kernel);
+    antumbra_add_to_eclipse(eclipse, cover.share, cover.moment);
+    antumbra_darken(result, cover.share, 1.0 / texel, -1);
+    return true;
+}
+#endif
+
+void antumbra_visit_pages(inout AntumbraDebug result, inout AntumbraEclipse eclipse, AntumbraPoint at) {
     float start = antumbra_pages_start(at);
+#ifdef ANTUMBRA_SOFT
+    if (antumbra_visit_soft_pages(result, eclipse, at, start)) {
+        return;
+    }
+#endif
     float weight = min((floor(start) + 1.0 - start) / ANTUMBRA_PAGE_BLEND, 1.0);
     float shadow = 0.0;
     float texels_per_unit = 0.0;

@@ -1,4 +1,4 @@
-// The receivers' interface: AntumbraReceiver, antumbra_receiver, antumbra_visibility,
+// The receivers' interface: ANTUMBRA_SOFT, AntumbraReceiver, antumbra_receiver, antumbra_visibility,
 // antumbra_light_visibility, antumbra_needs_caster, AntumbraDebug, antumbra_debug, antumbra_atlas_depth,
 // AntumbraPageDebug and antumbra_page_debug. Include antumbra.glsl or antumbra.hlsl, not this file.
 //
@@ -72,7 +72,7 @@ AntumbraDebug antumbra_debug(AntumbraReceiver receiver) {
 
     float strength = antumbra_view.strength * antumbra_fade(antumbra_view.fade, at.view_depth);
     result.visibility = 1.0 - (1.0 - result.visibility) * strength;
-    result.texels_per_pixel *= antumbra_view.pixel.x + antumbra_view.pixel.y * at.view_depth;
+    result.texels_per_pixel *= at.pixel;
     return result;
 }
 

@@ -24,6 +24,14 @@ ANTUMBRA_UNIFORM(18, AntumbraBlock,
     AntumbraLampPageLookup antumbra_lamp_page_lookup);
 
 #include "antumbra_filter.glsl"
+#include "antumbra_eclipse.glsl"
+#ifdef ANTUMBRA_SOFT
+#include "antumbra_soft.glsl"
+#endif
+
+float antumbra_pixel(vec3 relative) {
+    return antumbra_view.pixel.x + antumbra_view.pixel.y * dot(antumbra_view.depth_plane, vec4(relative, 1.0));
+}
 
 // A receiver as the sources take it.
 struct AntumbraPoint {
@@ -31,6 +39,7 @@ struct AntumbraPoint {
     vec3 normal;
     uint caster;
     float view_depth;
+    float pixel; // its width
     AntumbraSurface surface; // as the sun sees it
 };
 
@@ -40,12 +49,13 @@ AntumbraPoint antumbra_point(AntumbraReceiver receiver) {
     at.normal = receiver.normal;
     at.caster = receiver.caster;
     at.view_depth = dot(antumbra_view.depth_plane, vec4(at.relative, 1.0));
+    at.pixel = antumbra_pixel(at.relative);
     at.surface = antumbra_surface(at.relative, receiver.normal, receiver.tolerance,
                                   antumbra_view.light_x.xyz, antumbra_view.light_y.xyz, antumbra_view.light_z.xyz);
     return at;
 }
 
-// Sources combine by their darkest, so that nothing darkens twice.
+// Hard shadows combine by their darkest, so that nothing darkens twice. Soft ones also join an eclipse.
 void antumbra_darken(inout AntumbraDebug result, float shadow, float texels_per_unit, int level) {
     if (result.lookups == 0u || 1.0 - shadow < result.visibility) {
         result.texels_per_pixel = texels_per_unit;
@@ -72,15 +82,25 @@ bool antumbra_is_spared(AntumbraDebug result, uint drawn) {
 
 // Tiles come last, since a full shadow from another source spares their search.
 void antumbra_visit_sources(inout AntumbraDebug result, AntumbraPoint at) {
-    antumbra_visit_pages(result, at);
+    AntumbraEclipse eclipse = antumbra_no_eclipse();
+    antumbra_visit_pages(result, eclipse, at);
     antumbra_visit_maps(result, at);
     antumbra_visit_projector(result, at);
-    antumbra_visit_tiles(result, at);
+    antumbra_visit_tiles(result, eclipse, at);
+#ifdef ANTUMBRA_SOFT
+    result.visibility = min(result.visibility, antumbra_uneclipsed(eclipse));
+#endif
 }
 
 // How much of a lamp is hidden from a receiver within its reach.
 float antumbra_lamp_shadow(AntumbraLampPoint at) {
-    return antumbra_lamp_tiles_shadow(at, antumbra_lamp_pages_shadow(at));
+    AntumbraEclipse eclipse = antumbra_no_eclipse();
+    float shadow = antumbra_lamp_pages_shadow(eclipse, at);
+    shadow = antumbra_lamp_tiles_shadow(eclipse, at, shadow);
+#ifdef ANTUMBRA_SOFT
+    shadow = max(shadow, 1.0 - antumbra_uneclipsed(eclipse));
+#endif
+    return shadow;
 }
 
 bool antumbra_sources_need_caster() {

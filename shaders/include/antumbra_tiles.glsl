@@ -18,7 +18,7 @@ struct AntumbraTile {
     vec3 axis_x; // of tile space, in relative space
     uint level;  // of detail: the finest among the caster's parts
     vec3 axis_z;
-    uint padding;
+    float fringe; // how far past the rectangle its penumbra may reach in view; 0 if it is hard
 };
 
 struct AntumbraTileLookup {
@@ -49,7 +49,7 @@ float antumbra_atlas_lit(vec2 texel, float layer, float depth) {
 
 ANTUMBRA_DEFINE_FILTER(antumbra_filter_atlas, antumbra_atlas_lit)
 
-float antumbra_tile_shadow(uint index, vec4 rect, float top, AntumbraSurface surface) {
+AntumbraProbe antumbra_tile_probe(uint index, vec4 rect, float top, AntumbraSurface surface) {
     float texels_per_unit = antumbra_tiles[index].texels_per_unit;
     float depth_scale = antumbra_tiles[index].depth_scale;
     uint packed_corner = antumbra_tiles[index].corner;
@@ -71,8 +71,44 @@ float antumbra_tile_shadow(uint index, vec4 rect, float top, AntumbraSurface sur
     probe.gradient = surface.slope * (beyond ? 0.0 : depth_scale / texels_per_unit);
     probe.deepest = 1.0 - ANTUMBRA_DEPTH_STEP;
     probe.taps = surface.taps;
-    return antumbra_filter_atlas(probe);
+    return probe;
 }
+
+// It fades at the end of its reach.
+float antumbra_tile_weight(uint index, AntumbraSurface surface) {
+    return clamp((surface.position.z - antumbra_tiles[index].end) * antumbra_tiles[index].fade_scale, 0.0, 1.0);
+}
+
+#ifdef ANTUMBRA_SOFT
+AntumbraBlockers antumbra_tile_tap(AntumbraSoftTile tile, AntumbraTap tap) {
+    AntumbraProbe probe = antumbra_tile_tap_probe(tile, tap);
+    vec4 depths = ANTUMBRA_DEPTHS(antumbra_atlas, antumbra_corner(probe.texel) / antumbra_tile_lookup.atlas_size);
+    return antumbra_blockers(probe, depths, ANTUMBRA_DEPTH_STEP, tile.depth, tile.gap_per_depth);
+}
+
+ANTUMBRA_DEFINE_SOFT_FILTER(antumbra_soften_tile, AntumbraSoftTile, antumbra_tile_tap)
+
+void antumbra_visit_soft_tile(inout AntumbraDebug result, inout AntumbraEclipse eclipse, uint index, AntumbraPoint at) {
+    result.candidates++;
+    vec4 rect = antumbra_tiles[index].rect;
+    float top = antumbra_tiles[index].top;
+    float gap = top - at.surface.position.z;
+    vec2 outside = at.surface.position.xy - clamp(at.surface.position.xy, rect.xy, rect.zw);
+    if (gap > 0.0 && at.surface.taps != 0u && length(outside) <= antumbra_penumbra(antumbra_view.softness, gap)) {
+        float texels_per_unit = antumbra_tiles[index].texels_per_unit;
+        AntumbraSoftTile tile;
+        tile.probe = antumbra_tile_probe(index, rect, top, at.surface);
+        tile.texels = vec4(texels_per_unit, 0.0, 0.0, texels_per_unit);
+        tile.depth = gap * antumbra_tiles[index].depth_scale;
+        tile.gap_per_depth = 1.0 / antumbra_tiles[index].depth_scale;
+        vec2 gaps = vec2(max(gap - tile.gap_per_depth, 0.0), gap);
+        AntumbraCover cover = antumbra_soften_tile(tile, antumbra_kernel(antumbra_view.softness, gaps, 1.0 / texels_per_unit, at.pixel, true));
+        float weight = antumbra_tile_weight(index, at.surface);
+        antumbra_add_to_eclipse(eclipse, weight * cover.share, weight * cover.moment);
+        antumbra_darken(result, weight * cover.share, texels_per_unit, int(antumbra_tiles[index].level));
+    }
+}
+#endif
 
 void antumbra_visit_tile(inout AntumbraDebug result, uint index, AntumbraSurface surface) {
     result.candidates++;
@@ -80,22 +116,26 @@ void antumbra_visit_tile(inout AntumbraDebug result, uint index, AntumbraSurface
     if (antumbra_inside(rect, surface.position.xy)) {
         float top = antumbra_tiles[index].top;
         if (surface.position.z < top) {
-            float weight = clamp((surface.position.z - antumbra_tiles[index].end) * antumbra_tiles[index].fade_scale, 0.0, 1.0);
-            float shadow = weight * antumbra_tile_shadow(index, rect, top, surface);
+            float shadow = antumbra_tile_weight(index, surface) * antumbra_filter_atlas(antumbra_tile_probe(index, rect, top, surface));
             antumbra_darken(result, shadow, antumbra_tiles[index].texels_per_unit, int(antumbra_tiles[index].level));
         }
     }
 }
 
-void antumbra_visit_grid(inout AntumbraDebug result, AntumbraSurface surface, uint skipped) {
+void antumbra_visit_grid(inout AntumbraDebug result, inout AntumbraEclipse eclipse, AntumbraPoint at, uint skipped) {
     for (uint levels = antumbra_tile_lookup.grid_levels; levels != 0u; levels &= levels - 1u) {
         uint level = uint(findLSB(levels));
-        ivec2 cell = ivec2(antumbra_cell(surface.position.xy, antumbra_tile_lookup.cells_per_unit, level));
+        ivec2 cell = ivec2(antumbra_cell(at.surface.position.xy, antumbra_tile_lookup.cells_per_unit, level));
         uint entry = antumbra_grid[antumbra_bucket(cell, level, antumbra_tile_lookup.bucket_mask)];
         while (entry != 0u && result.visibility > 0.0) {
             uint index = (entry - 1u) / ANTUMBRA_CELLS;
+#ifdef ANTUMBRA_SOFT
+            if (index != skipped && antumbra_view.softness.x != 0.0) {
+                antumbra_visit_soft_tile(result, eclipse, index, at);
+            } else
+#endif
             if (index != skipped) {
-                antumbra_visit_tile(result, index, surface);
+                antumbra_visit_tile(result, index, at.surface);
             }
             entry = antumbra_grid[antumbra_tile_lookup.bucket_mask + entry];
         }
@@ -103,7 +143,7 @@ void antumbra_visit_grid(inout AntumbraDebug result, AntumbraSurface surface, ui
 }
 
 // A caster that has a self-shadow reads that in place of its own tile.
-void antumbra_visit_tiles(inout AntumbraDebug result, AntumbraPoint at) {
+void antumbra_visit_tiles(inout AntumbraDebug result, inout AntumbraEclipse eclipse, AntumbraPoint at) {
     uint skipped = ANTUMBRA_NO_REQUEST;
     if (antumbra_tile_lookup.has_self_shadows != 0u && at.caster < antumbra_view.caster_slots) {
         uint entry = 2u * (at.caster / 64u);
@@ -117,7 +157,7 @@ void antumbra_visit_tiles(inout AntumbraDebug result, AntumbraPoint at) {
             }
         }
     }
-    antumbra_visit_grid(result, at.surface, skipped);
+    antumbra_visit_grid(result, eclipse, at, skipped);
 }
 
 float antumbra_tiles_depth(vec2 uv) {

@@ -33,9 +33,22 @@ struct AntumbraView {
     vec4 depth_plane; // view depth, from relative space
     vec2 pixel;       // a pixel is pixel.x + pixel.y * view depth wide
     vec2 fade;        // of every shadow, for antumbra_fade
-    vec3 padding;
+    vec3 up;
     uint lamp_slots;
+    vec2 softness; // of the frame's sun, for antumbra_penumbra
+    vec2 padding;
 };
+
+// The search for blockers reaches so many times as far as their widest penumbra, so as not to miss its rim.
+#define ANTUMBRA_SEARCH_REACH 1.6
+
+// The radius of the penumbra at a gap behind its blocker. It grows by softness.x, and levels off at softness.y.
+float antumbra_penumbra(vec2 softness, float gap) {
+    float radius = min(softness.x * gap, 16.0 * softness.y);
+    float share = radius / softness.y;
+    share *= share;
+    return radius / sqrt(sqrt(1.0 + share * share));
+}
 
 // A weight that falls from 1 to 0 with view depth.
 float antumbra_fade(vec2 fade, float view_depth) {

@@ -1,5 +1,5 @@
 #version 450
-// variants: casters=CASTERS
+// variants: casters=CASTERS, soft=ANTUMBRA_SOFT, soft_casters=ANTUMBRA_SOFT CASTERS
 // The visibility at each pixel of the host's depth buffer. With CASTERS, it has an image of ids too.
 #extension GL_EXT_samplerless_texture_functions : require
 #define ANTUMBRA_SET 1

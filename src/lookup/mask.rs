@@ -116,11 +116,18 @@ impl MaskPass {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Variant {
+    target_format: Format,
+    has_casters: bool,
+    has_lights: bool,
+    is_soft: bool,
+}
+
 pub(crate) struct MaskPipelines {
     set_layout: SetLayout,
     layout: Owned<vk::PipelineLayout>,
-    /// By the target's format, whether there is an image of casters, and whether a channel has a light.
-    known: HashMap<(Format, bool, bool), Owned<vk::Pipeline>>,
+    known: HashMap<Variant, Owned<vk::Pipeline>>,
 }
 
 impl MaskPipelines {
@@ -132,15 +139,18 @@ impl MaskPipelines {
         Ok(Self { set_layout, layout, known: HashMap::new() })
     }
 
+    /// `is_soft` says whether any of the pass's lights has a radius.
     pub fn record(
         &mut self,
         rec: &mut Recorder<'_>,
         pass: &MaskPass,
         viewpoint: &Viewpoint,
         receivers: vk::DescriptorSet,
+        is_soft: bool,
     ) -> Result<()> {
         let constants = pass.check(rec.device, viewpoint.screen())?;
-        let key = (pass.target_format, pass.casters.is_some(), pass.lights != [None; 4]);
+        let (has_casters, has_lights) = (pass.casters.is_some(), pass.lights != [None; 4]);
+        let key = Variant { target_format: pass.target_format, has_casters, has_lights, is_soft };
         let pipeline = self.pipeline(rec.device, key)?;
         // The depth buffer fills the bindings that the shader does not read.
         let images = [None, pass.normals.map(|normals| normals.0), pass.casters];
@@ -159,21 +169,25 @@ impl MaskPipelines {
     fn pipeline(
         &mut self,
         device: &Arc<Device>,
-        key: (Format, bool, bool),
+        key: Variant,
     ) -> Result<vk::Pipeline> {
         if let Some(known) = self.known.get(&key) {
             return Ok(known.handle());
         }
-        let fragment =
-            if key.1 { shader!("lookup/mask.casters.frag") } else { shader!("lookup/mask.frag") };
+        let fragment = match (key.is_soft, key.has_casters) {
+            (false, false) => shader!("lookup/mask.frag"),
+            (false, true) => shader!("lookup/mask.casters.frag"),
+            (true, false) => shader!("lookup/mask.soft.frag"),
+            (true, true) => shader!("lookup/mask.soft_casters.frag"),
+        };
         let graphics = Graphics {
             name: fragment.name,
             layout: self.layout.handle(),
             vertex: shader!("lookup/mask.vert"),
             fragment: Some(fragment),
-            switches: &[key.2.into()],
+            switches: &[key.has_lights.into()],
             input: Default::default(),
-            output: &Output::new(&[key.0], Format::UNDEFINED),
+            output: &Output::new(&[key.target_format], Format::UNDEFINED),
             raster: Default::default(),
             depth_stencil: Default::default(),
             blend: vk::PipelineColorBlendAttachmentState::default()

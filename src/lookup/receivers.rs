@@ -18,7 +18,8 @@ shared! {
         eye: [f32; 3], caster_slots: u32,
         depth_plane: [f32; 4],
         pixel: [f32; 2], fade: [f32; 2],
-        padding: [f32; 3], lamp_slots: u32,
+        up: [f32; 3], lamp_slots: u32,
+        softness: [f32; 2], padding: [f32; 2],
     }
 }
 
@@ -93,8 +94,10 @@ impl Receivers {
             depth_plane: viewpoint.frustum.depth_plane.as_vec4().into(),
             pixel: viewpoint.detail().pixel,
             fade: viewpoint.fade(),
-            padding: [0.0; 3],
+            up: viewpoint.up(),
             lamp_slots: viewpoint.lamps.slots,
+            softness: viewpoint.softness(),
+            padding: [0.0; 2],
         };
         // Each struct starts at a multiple of 16 bytes, and one of zeros finds no shadow.
         let mut end = size_of::<AntumbraView>();

@@ -45,6 +45,11 @@ impl Lights {
         self.slots.end() as u32
     }
 
+    pub fn is_soft(&self, id: LightId) -> Result<bool> {
+        self.slots.get(id)?;
+        Ok(self.records.values()[id.key().index as usize].spread != 0.0)
+    }
+
     pub fn add(&mut self, desc: &LightDesc<'_>) -> Result<LightId> {
         let count = self.slots.len();
         require!(count < limits::LIGHTS, LimitExceeded, "there are already {count} lights");

@@ -207,14 +207,16 @@ impl Shadows {
         view: ViewId,
         pass: &MaskPass,
     ) -> Result<()> {
-        pass.lights
-            .iter()
-            .flatten()
-            .try_for_each(|&id| self.scene.lights.slots.get(id).map(drop))?;
+        let mut has_soft_light = false;
+        for &light in pass.lights.iter().flatten() {
+            has_soft_light |= self.scene.lights.is_soft(light)?;
+        }
         // SAFETY: as the caller promises.
         let (mut rec, view, _, pipelines) = unsafe { self.resume(cmd, view) }?;
         let computed = view.computed()?;
-        pipelines.record(&mut rec, pass, &computed.viewpoint, computed.drawn_set()?)
+        let has_soft_sun = pass.lights.contains(&None) && computed.viewpoint.frame.sun_radius() != 0.0;
+        let is_soft = has_soft_light || has_soft_sun;
+        pipelines.record(&mut rec, pass, &computed.viewpoint, computed.drawn_set()?, is_soft)
     }
 
     /// Goes on recording a view that has been computed.

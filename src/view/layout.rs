@@ -92,6 +92,7 @@ shared! {
         direction: [f32; 3], cosine: f32,
         axis_x: [f32; 3], half_side: f32,
         id: u32, strength: f32, grid_levels: u32, verdict: u32,
+        softness: [f32; 2], top: f32, peak: f32,
         depths: [f32; 2], half_angle: f32, priority: f32,
         layers: u32, revision: u32, pages: u32, pages_drawn: u32,
     }

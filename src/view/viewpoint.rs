@@ -6,7 +6,7 @@ use bytemuck::Zeroable;
 use glam::{DMat3, DMat4, DVec3, DVec4, Vec3, dvec4};
 
 use super::lamp_budget::LampBudget;
-use super::layout::{Detail, Screen, Volume};
+use super::layout::{Detail, ENDLESS, Screen, Volume};
 use super::methods::Methods;
 use crate::error::Result;
 use crate::frame::{DepthDirection, Frame};
@@ -98,6 +98,13 @@ impl Viewpoint {
         let sizes = corners.map(|corner| Vec3::from(corner).as_dvec3().abs());
         let largest = sizes.fold(self.frustum.origin.abs(), DVec3::max);
         largest * 1e-6 + 1e-3 * f64::from(self.config.units_per_metre)
+    }
+
+    /// The least height of a receiver along the world's up, in relative space.
+    pub fn floor(&self) -> f32 {
+        let up = Vec3::from(self.up()).as_dvec3();
+        let least = |[low, high]: [DVec3; 2]| (low * up).min(high * up).element_sum() as f32;
+        self.bounds().map_or(-ENDLESS, least)
     }
 
     /// The fade of all shadows.

@@ -41,11 +41,13 @@ Node weigh(Node node) {
     AntumbraSight sight = antumbra_face_sight(lamp, node.face % ANTUMBRA_FACES);
     uint skyline = skyline_of(node);
     Region seen = NO_REGION;
+    float fringe;
     if (skyline != 0) {
-        seen = see_behind(lamp, sight, rect_of(node.cell, node.rung, 1.0), from_ordered_bits(uvec4(skyline)).x);
+        seen = see_behind(lamp, sight, rect_of(node.cell, node.rung, 1.0), from_ordered_bits(uvec4(skyline)).x, fringe);
     }
     if (is_empty(seen)) {
         node.end = 0;
+        node.unseen = uint(skyline != 0);
         return node;
     }
     float texel = max(narrowest_pixel(lamp, sight, seen, detail.near_hint) / (detail.texels_per_pixel * lamp.priority), 1e-30);

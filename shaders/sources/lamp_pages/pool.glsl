@@ -46,6 +46,8 @@ struct LampPool {
     uint keeps;  // whether any page is kept
     vec3 bounds_padding;
     uint padding;
+    vec3 up;
+    uint more_padding;
 };
 
 layout(binding = 0, std140) uniform PoolBlock { LampPool pool; };
@@ -63,7 +65,7 @@ struct Node {
     uint seen; // whether something in it may shadow what is in view
     uint slot; // of its page, or NONE
     uint due;  // a bit for each rung that has a page to draw, in it or below it
-    uint padding;
+    uint unseen; // whether it has casters, whose shadows are all out of view
 };
 
 struct LampPlan {
@@ -112,6 +114,11 @@ uvec2 corner_of(uint slot) {
         return uvec2(slot % pool.roots_across, slot / pool.roots_across) * pool.root_side + uvec2(0, pool.roots_top);
     }
     return uvec2((slot - pool.faces) % pool.pages_across, (slot - pool.faces) / pool.pages_across) * pool.page_side;
+}
+
+// After the cells of all faces, each lamp has the bits of its `top` and of its `peak`.
+uint extremes_index(uint lamp) {
+    return pool.lamp_slots * ANTUMBRA_FACES * SKYLINE_SIDE * SKYLINE_SIDE + 2 * lamp;
 }
 
 uint skyline_index(uint face, uvec2 cell) {

@@ -27,7 +27,14 @@ bool has_nothing_behind(AntumbraLamp lamp, Box box) {
     return volume.has_bounds != 0 && any(greaterThan(max(vec3(below) * toward_lamp, vec3(above) * -toward_lamp), vec3(0.0)));
 }
 
-void raise(uint face, AntumbraSight sight, Box box) {
+void raise(uint index, float value) {
+    uint bits = ordered_bits(vec4(value)).x;
+    // Thousands of casters may lie in one cell, and reading first spares most the write.
+    uint known = atomicLoad(skylines[index], gl_ScopeDevice, gl_StorageSemanticsNone, gl_SemanticsRelaxed);
+    if (bits > known) atomicMax(skylines[index], bits);
+}
+
+void raise_face(uint face, AntumbraSight sight, Box box) {
     const float SPAN = 2.0 / SKYLINE_SIDE;
     Region whole = project_box(sight, box);
     vec2 first = max(floor((whole.low.xy + 1.0) / SPAN - MARGIN), 0.0);
@@ -43,11 +50,7 @@ void raise(uint face, AntumbraSight sight, Box box) {
                 cut(region, vec4(0.0, 1.0, radius.y - centre.y, 0.0));
                 cut(region, vec4(0.0, -1.0, radius.y + centre.y, 0.0));
             }
-            uint index = skyline_index(face, uvec2(x, y));
-            uint bits = ordered_bits(region.high.zzzz).x;
-            // Thousands of casters may lie in one cell, and reading first spares most the write.
-            uint known = atomicLoad(skylines[index], gl_ScopeDevice, gl_StorageSemanticsNone, gl_SemanticsRelaxed);
-            if (!is_empty(region) && bits > known) atomicMax(skylines[index], bits);
+            if (!is_empty(region)) raise(skyline_index(face, uvec2(x, y)), region.high.z);
         }
     }
 }
@@ -69,6 +72,11 @@ void main() {
     // Rounding must not cut a flat box away.
     box.radius += 1e-5 * length(box.centre);
     for (uint face = 0; face < faces_of(lamp); face++) {
-        raise(pair.lamp * ANTUMBRA_FACES + face, antumbra_face_sight(lamp, face), box);
+        raise_face(pair.lamp * ANTUMBRA_FACES + face, antumbra_face_sight(lamp, face), box);
+    }
+    if (lamp.softness.x != 0.0) {
+        float toward_sun = dot(abs(lamp.direction), box.radius) - dot(lamp.direction, box.centre);
+        raise(extremes_index(pair.lamp), lamp.half_side != 0.0 ? toward_sun / lamp.half_side : 1.0 / max(distance_to(box), pool.bulb));
+        raise(extremes_index(pair.lamp) + 1, dot(abs(pool.up), box.radius) + dot(pool.up, box.centre));
     }
 }

@@ -1,6 +1,7 @@
 #version 450
 // For each node: what receivers find of it. Counts the pages.
 #include "sources/lamp_pages/pool.glsl"
+#include "ordered.glsl"
 
 layout(local_size_x = GROUP_SIZE) in;
 
@@ -9,6 +10,7 @@ READS(2, AntumbraLampPage pages[]);
 WRITES(3, AntumbraLamp lamps[]);
 WRITES(4, LampPlan plan);
 WRITES(5, AntumbraLampEntry table[]);
+READS(6, uint skylines[]);
 
 AntumbraLampEntry plain(uint kind) {
     return AntumbraLampEntry(kind << 30, 0.0);
@@ -45,6 +47,14 @@ void main() {
         entry.link = ANTUMBRA_NODE_SPLIT << 30 | pool.faces + node.children;
     } else if (node.seen != 0) {
         entry = entry_of(node.slot, ANTUMBRA_NODE_ROOT);
+    } else if (node.unseen != 0) {
+        // A soft filter may reach it, and must not find light behind a wall.
+        entry = plain(ANTUMBRA_NODE_ROOT);
+    }
+    if (index < pool.lamp_slots && skylines[extremes_index(index)] != 0) {
+        vec4 extremes = from_ordered_bits(uvec2(skylines[extremes_index(index)], skylines[extremes_index(index) + 1]).xyxy);
+        lamps[index].top = extremes.x;
+        lamps[index].peak = extremes.y;
     }
     table[pool.faces + index] = entry;
     if (index < pool.faces) {

@@ -51,10 +51,11 @@ void main() {
     lamp.direction = lamps[tile.lamp].direction;
     lamp.axis_x = lamps[tile.lamp].axis_x;
     lamp.half_side = lamps[tile.lamp].half_side;
+    vec4 rect = tile.rect + WHOLE_FACE * tile.fringe;
     mat3x4 rects[2];
     uint faces = faces_of(lamp);
     for (uint face = 0; face < faces; face++) {
-        rects[face / 3][face % 3] = rect_on(antumbra_face_sight(lamp, face), sight_of(tile, lamp), tile.rect);
+        rects[face / 3][face % 3] = rect_on(antumbra_face_sight(lamp, face), sight_of(tile, lamp), rect);
     }
 
     // The finest level at which its entries suffice.

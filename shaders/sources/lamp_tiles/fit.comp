@@ -63,11 +63,17 @@ void main() {
     half_side = lamp.half_side;
     Bounds bounds;
     measure(casters[request.caster], tiling.host_joints, turned(subject, lamp, sight), bounds);
-    Region own = within(Region(bounds.low, bounds.high), aimed ? WIDEST * WHOLE_FACE : WHOLE_FACE);
-    Region seen = is_empty(own) ? NO_REGION : see_behind(lamp, sight, rect_of(own), own.high.z);
+    bool is_soft = lamp.softness.x != 0.0;
+    Region own = within(Region(bounds.low, bounds.high), aimed || is_soft ? WIDEST * WHOLE_FACE : WHOLE_FACE);
+    float fringe = 0.0;
+    Region seen = is_empty(own) ? NO_REGION : see_behind(lamp, sight, rect_of(own), own.high.z, fringe);
+    seen = aimed ? seen : within(seen, WHOLE_FACE);
+    vec4 needed = clamp(rect_of(seen) + WHOLE_FACE * fringe, own.low.xyxy, own.high.xyxy);
+    tiles[index].face = aimed ? ANTUMBRA_FACES : request.kind - KIND_FACE;
+    tiles[index].fringe = fringe;
 
     float least_w = half_side != 0.0 ? half_side : 1.0 / bounds.high.z;
-    Fit fit = Fit(bounds.low, subject.stretch / least_w, bounds.high, 0.0, vec3(0.0), VERDICT_OUT_OF_VIEW, rect_of(seen), least_w, 0.0, 0.0, 0.0);
+    Fit fit = Fit(bounds.low, subject.stretch / least_w, bounds.high, 0.0, vec3(0.0), VERDICT_OUT_OF_VIEW, needed, least_w, 0.0, 0.0, 0.0);
     if (!is_empty(seen) && longest_side_of(fit) > 1e-20) {
         fit.verdict = VERDICT_DRAWN;
         fit.nearest = narrowest_pixel(lamp, sight, seen, min(detail.near_hint, length(box.radius))) / lamp.priority;

@@ -42,8 +42,10 @@ struct Clipmap {
     uint clusters; // of all meshes
     float mesh_error;
     float near_hint;
-    float padding;
-    vec2 more_padding;
+    float headroom; // the texels of depth above its receivers in which a page tells how far a blocker is
+    vec2 softness;
+    vec3 up;
+    float floor; // the receivers' least height along that
     Window windows[ANTUMBRA_PAGE_LEVELS];
 };
 
@@ -53,8 +55,9 @@ layout(binding = 0, std140) uniform ClipmapBlock { Clipmap clipmap; };
 struct Demand {
     uvec4 low;       // ordered bits of the greatest -x, -y, -z and -closeness of the casters
     uvec4 high;      // and of their greatest x, y, z and side
+    uint peak;       // likewise of their greatest height, if the sun is soft
     uint unsurveyed; // whether the depth buffer lacks a part of the viewport
-    int more_pages[MOST_STEPS + 3]; // that each coarsening wants than the one before
+    int more_pages[MOST_STEPS + 2]; // that each coarsening wants than the one before
 };
 
 // What the frame settles.
@@ -67,8 +70,9 @@ struct Plan {
     uint end;
     vec2 heights; // light-space z below and above all casters
     uint due_levels; // a bit for each level with pages to draw
+    float peak;
+    float penumbra; // the widest that a receiver can be in
     uint padding;
-    uvec2 more_padding;
     uvec4 due[ANTUMBRA_PAGE_LEVELS]; // around those: the window's size less their least cell, and their greatest plus 1
 };
 

@@ -13,7 +13,7 @@ vec2 heights_needed(Need need, uint level) {
     vec2 around = clipmap.focus.z + vec2(-1.0, 1.0) * clipmap.around * span_of(level);
     vec2 seen = is_seen(need) ? need.seen_heights : around;
     vec2 heights = is_around(need) ? vec2(min(seen.x, around.x), max(seen.y, around.y)) : seen;
-    return heights + vec2(-1.0, 1.0) * STOREY * texel_of(level);
+    return heights + vec2(-STOREY, STOREY + clipmap.headroom) * texel_of(level);
 }
 
 // Half as many again as are needed, so that the camera can move before the page is drawn anew.

@@ -20,21 +20,42 @@ const int ENDLESS_STEPS = MOST_STEPS + 1;
 // Pages around the focus are this many levels coarser than that of the near hint, or more.
 const int AROUND_LEVELS = 3;
 
+// How far from a receiver its soft taps may land in a level, in texels.
+float soft_margin(uint level) {
+    return min(ANTUMBRA_SEARCH_REACH * plan.penumbra / texel_of(level), 2.0 * ANTUMBRA_SOFT_TEXELS);
+}
+
+// Of the pixels whose lookups may land in a candidate.
+uvec2 sighting_of(Candidate candidate) {
+    int reach = int(soft_margin(candidate.level) > 1.0);
+    uvec2 sighting = uvec2(0);
+    for (int y = -reach; y <= reach; y++) {
+        for (int x = -reach; x <= reach; x++) {
+            ivec2 cell = candidate.cell + ivec2(x, y);
+            if (in_window(candidate.level, cell)) sighting = max(sighting, sightings[candidate_of(candidate.level, cell)]);
+        }
+    }
+    return sighting;
+}
+
 // The coarsenings under which a receiver that wants one of these steps of detail reads a level.
 ivec2 coarsenings_of(uint level, vec2 steps) {
     // Receivers round in their own way.
     const float ROUNDING = 0.02;
-    float first = level == plan.first ? 0.0 : (float(level) - ANTUMBRA_PAGE_BLEND) * LEVEL_STEPS - steps.y - ROUNDING;
+    // Soft taps read any level that is coarser than their receiver's, while their radius is as many of its texels.
+    bool is_tapped = soft_margin(level) > 0.33 * ANTUMBRA_SOFT_TEXELS;
+    float first = level == plan.first || is_tapped ? 0.0 : (float(level) - ANTUMBRA_PAGE_BLEND) * LEVEL_STEPS - steps.y - ROUNDING;
     float end = float(level + 1) * LEVEL_STEPS - steps.x + ROUNDING;
     return ivec2(clamp(ceil(vec2(first, end)), 0.0, MOST_STEPS));
 }
 
-void need_for_view(inout Need need, uint index, Candidate candidate) {
-    SeenColumn seen = see_column(rect_of(candidate, lookup_margin()), plan.heights.y, clipmap.windows[candidate.level].reach);
+void need_for_view(inout Need need, Candidate candidate) {
+    vec4 rect = rect_of(candidate, lookup_margin() + soft_margin(candidate.level));
+    SeenColumn seen = see_column(rect, plan.heights.y, clipmap.windows[candidate.level].reach);
     vec2 steps = vec2(antumbra_page_level(clipmap.scale, seen.distances.x), antumbra_page_level(clipmap.scale, seen.distances.y)) * LEVEL_STEPS;
     bool in_view = seen.heights.x <= seen.heights.y;
     if (surveyed != 0 && demand.unsurveyed == 0) {
-        uvec2 sighting = sightings[index];
+        uvec2 sighting = sighting_of(candidate);
         in_view = in_view && sighting.y != 0;
         // Half a step more each way, for receivers between the pixels' centres.
         steps = vec2(max(steps.x, float(MOST_STEPS - int(sighting.x)) - 0.5), min(steps.y, float(sighting.y) + 0.5));
@@ -74,7 +95,7 @@ void main() {
             need.seen = ivec2(0, ENDLESS_STEPS);
             need.seen_heights = plan.heights;
         } else if (candidate.level < plan.end) {
-            need_for_view(need, index, candidate);
+            need_for_view(need, candidate);
             need.around_end = around_end(candidate);
         }
     }

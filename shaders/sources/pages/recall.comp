@@ -10,6 +10,7 @@ READS(2, Demand demand);
 WRITES(3, AntumbraPage pages[]);
 WRITES(4, uint holders[]);
 WRITES(5, Plan plan);
+layout(binding = 6, std140) uniform SunBlock { mat3 sun_axes; };
 
 // Clipping a triangle to its page must be right to a fraction of a texel, so no caster may span more.
 const float MOST_TEXELS = 4194304.0;
@@ -32,6 +33,11 @@ void settle_levels() {
     plan.first = first;
     plan.end = last + 1;
     plan.heights = vec2(low.z, high.z);
+    if (clipmap.softness.x != 0.0) {
+        plan.peak = from_ordered_bits(uvec4(demand.peak)).x;
+        float gap = antumbra_pages_gap(ENDLESS, plan.peak - clipmap.floor, dot(clipmap.up, sun_axes[2]), clipmap.softness.x);
+        plan.penumbra = antumbra_penumbra(clipmap.softness, gap);
+    }
 }
 
 void main() {

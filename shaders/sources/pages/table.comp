@@ -25,6 +25,7 @@ void main() {
     if (index == 0) {
         page_lookup.coarsening = float(plan.coarsening) / LEVEL_STEPS;
         page_lookup.ceiling = plan.heights.y;
+        page_lookup.peak = plan.peak;
         page_lookup.first = plan.first;
         page_lookup.end = plan.end;
     }

@@ -21,14 +21,22 @@ WRITES(4, Resident residents[]);
 WRITES(5, CHANGES);
 WRITES(6, coherent uint occupied[]); // a bit for each candidate
 WRITES(7, Demand demand);
+READS(8, Caster casters[]);
+READS(9, Term terms[]);
+READS(10, mat3x4 joints[]);
+READS(11, vec4 host_joints[]);
+READS(12, float weights[]);
 
 layout(push_constant) uniform Track {
+    HostArray host_joints;
     uint kind;
     uint known_slots; // those that have a resident
     uint keeps;       // whether any page is kept
 } track;
 
-shared uint extremes[8];
+#include "scene/bounds.glsl"
+
+shared uint extremes[9]; // as in Demand
 
 vec3 light_origin(Resident resident) {
     precise vec3 relative = resident.origin - clipmap.origin;
@@ -74,6 +82,15 @@ void settle(CasterBox box, vec3 origin) {
     }
 }
 
+// Its box in light space is far taller than it is.
+void raise_peak(uint slot) {
+    mat3x4 rows = histories[slot].rows;
+    Bounds bounds;
+    measure(casters[slot], track.host_joints, turned(rows, mat3(clipmap.up, clipmap.up, clipmap.up)), bounds);
+    precise vec3 relative = origin_of(rows) - clipmap.origin;
+    atomicMax(extremes[8], ordered_bits(vec4(dot(relative, clipmap.up) + bounds.high.x)).x);
+}
+
 void follow(uint slot) {
     Resident now = Resident(vec4(0.0), vec3(0.0), 0);
     bool changed = true;
@@ -82,6 +99,7 @@ void follow(uint slot) {
         now = Resident(rect_of(box, vec3(0.0)), origin_of(histories[slot].rows), 1);
         changed = (histories[slot].state & HISTORY_CHANGED) != 0;
         settle(box, light_origin(now));
+        if (clipmap.softness.x != 0.0) raise_peak(slot);
     }
     bool known = slot < track.known_slots && track.keeps != 0;
     if (changed || !known || residents[slot].present == 0) {
@@ -93,7 +111,7 @@ void follow(uint slot) {
 
 void main() {
     uint lane = gl_LocalInvocationID.x;
-    if (lane < 8) extremes[lane] = 0;
+    if (lane < 9) extremes[lane] = 0;
     barrier();
     if (gl_GlobalInvocationID.x < max(clipmap.caster_slots, track.known_slots)) {
         follow(gl_GlobalInvocationID.x);
@@ -103,4 +121,5 @@ void main() {
         atomicMax(demand.low[lane], extremes[lane]);
         atomicMax(demand.high[lane], extremes[4 + lane]);
     }
+    if (lane == 0 && extremes[8] != 0) atomicMax(demand.peak, extremes[8]);
 }

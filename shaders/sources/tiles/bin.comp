@@ -21,6 +21,7 @@ void main() {
         tile_lookup.cells_per_unit = cells_per_unit;
     }
     if (index < request_count && tiles[index].size != 0 && requests[index].kind != KIND_SELF) {
-        atomicOr(tile_lookup.grid_levels, enter_in_grid(index, tiles[index].rect, cells_per_unit, tile_lookup.bucket_mask));
+        vec4 rect = tiles[index].rect + vec4(-1.0, -1.0, 1.0, 1.0) * tiles[index].fringe;
+        atomicOr(tile_lookup.grid_levels, enter_in_grid(index, rect, cells_per_unit, tile_lookup.bucket_mask));
     }
 }

@@ -1,5 +1,6 @@
 #version 450
 // For each request: its caster's box in tile space, its shadow's reach, and the part of that in view.
+#include "antumbra_types.glsl"
 #include "sources/tiles/tiling.glsl"
 #include "view/fit.glsl"
 
@@ -23,6 +24,11 @@ float reach_of(Request request, vec3 sides) {
     return max(stated >= 0.0 ? stated : max(tiling.default_reach, 12.0 * size), sides.z);
 }
 
+// The widest penumbra of a shadow that ends at a z.
+float fringe_at(Fit fit, float end) {
+    return antumbra_penumbra(volume.softness, clamp(fit.high.z - end, 0.0, fit.reach));
+}
+
 void main() {
     uint index = gl_GlobalInvocationID.x;
     if (index >= request_count) {
@@ -39,6 +45,15 @@ void main() {
     }
     Fit fit = begin_fit(box, space);
     fit.reach = reach_of(request, box.high - box.low);
+    bool is_soft = volume.softness.x != 0.0 && request.kind != KIND_SELF;
+    // A narrower column leaves the receivers' bounds sooner, which narrows it again.
+    for (int i = 0; i < 4 && is_soft; i++) {
+        fit.fringe = fringe_at(fit, i == 0 ? -ENDLESS : within_bounds(fit, space).x);
+    }
     clip_shadow(fit, space, within_bounds(fit, space));
+    if (is_soft) {
+        fit.fringe = fringe_at(fit, fit.far_plane);
+        fit.seen = clamp(fit.seen + vec4(-1.0, -1.0, 1.0, 1.0) * fit.fringe, fit.low.xyxy, fit.high.xyxy);
+    }
     fits[index] = fit;
 }

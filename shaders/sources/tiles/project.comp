@@ -50,7 +50,7 @@ void main() {
     vec4 rect = fit.origin.xyxy + vec4(first - tiling.filter_radius, first + vec2(inner) + tiling.filter_radius) * texel;
     // `select` fills in the slack and the level.
     AntumbraTile tile = AntumbraTile(rect, fit.origin.z + top, depth_scale * (1.0 - 2.0 * ANTUMBRA_DEPTH_STEP), 0.0, 0.0,
-                                     spot.corner, spot.size, 1.0 / texel, 0.0, axes[0], 0, axes[2], 0);
+                                     spot.corner, spot.size, 1.0 / texel, 0.0, axes[0], 0, axes[2], fit.fringe);
     end_shadow(tile, fit, request.kind == KIND_SELF ? ENDLESS : fit.reach);
     tiles[index] = tile;
 

@@ -16,6 +16,9 @@ WRITES(4, LampCounters counters);
 // A host's own test of range and cone rounds in its own way, and must not find a lit rim.
 const float RIM = 2e-6;
 
+// A lamp's penumbra reaches at most this tangent to either side of a hard shadow's edge.
+const float WIDEST_PENUMBRA = 0.5;
+
 AntumbraLamp lamp_of(Light light) {
     precise vec3 position = light.position - setting.origin;
     vec3 across = cross(setting.up, light.direction);
@@ -23,9 +26,10 @@ AntumbraLamp lamp_of(Light light) {
         across = cross(light.direction, abs(light.direction.x) < 0.7 ? vec3(1.0, 0.0, 0.0) : vec3(0.0, 0.0, 1.0));
     }
     bool is_sun = light.parallel != 0;
+    vec2 softness = vec2(light.spread, is_sun ? volume.softness.y / setting.half_side : WIDEST_PENUMBRA);
     return AntumbraLamp(is_sun ? setting.anchor : position, light.range * (1.0 + RIM), light.direction, light.cosine - RIM,
                         normalize(across), is_sun ? setting.half_side : 0.0, light.id, light.strength * setting.strength, 0,
-                        VERDICT_DRAWN, vec2(volume.near, ENDLESS), light.half_angle, light.priority, light.layers, light.revision, 0, 0);
+                        VERDICT_DRAWN, softness, -1.0, -ENDLESS, vec2(volume.near, ENDLESS), light.half_angle, light.priority, light.layers, light.revision, 0, 0);
 }
 
 bool is_in_view(AntumbraLamp lamp) {

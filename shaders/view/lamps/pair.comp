@@ -39,7 +39,8 @@ bool is_shadow_out_of_view(AntumbraLamp lamp, Box box) {
 }
 
 // A bit for each kind of tile that a caster needs.
-uint kinds_of(AntumbraLamp lamp, Box box) {
+uint kinds_of(AntumbraLamp lamp, Box own) {
+    Box box = softened(own, lamp);
     if (!may_light(lamp, box) || is_shadow_out_of_view(lamp, box)) {
         return 0;
     }

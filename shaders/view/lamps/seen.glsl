@@ -39,6 +39,19 @@ Region see_behind(AntumbraLamp lamp, AntumbraSight sight, vec4 rect, float top) 
     return region;
 }
 
+// Likewise with the penumbra, which reaches so far past the rectangle.
+Region see_behind(AntumbraLamp lamp, AntumbraSight sight, vec4 rect, float top, out float fringe) {
+    // Toward the side of a lamp's sight, an angle spans more of its units.
+    float secant = sight.half_side != 0.0 ? 1.0 : length(vec3(min(max(abs(rect.xy), abs(rect.zw)), 1.0), 1.0));
+    Region seen = Region(vec3(0.0, 0.0, sight.half_side != 0.0 ? -1.0 : 0.0), vec3(0.0, 0.0, top));
+    // A narrower shadow leaves the view sooner, which narrows it again.
+    for (int i = 0; i < (lamp.softness.x != 0.0 ? 3 : 1) && !is_empty(seen); i++) {
+        fringe = secant * antumbra_penumbra(lamp.softness * vec2(1.0, secant), top - seen.low.z);
+        seen = see_behind(lamp, sight, rect + WHOLE_FACE * fringe, top);
+    }
+    return seen;
+}
+
 // The narrowest that a pixel looks from the lamp, anywhere in a region that is in view. None counts as
 // nearer to the camera than `near_hint`.
 float narrowest_pixel(AntumbraLamp lamp, AntumbraSight sight, Region region, float near_hint) {

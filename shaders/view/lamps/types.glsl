@@ -53,6 +53,12 @@ float distance_to(Box box) {
     return length(max(abs(box.centre) - box.radius, 0.0));
 }
 
+// The ray from a lamp's centre to any point of a box's penumbra passes through this.
+Box softened(Box box, AntumbraLamp lamp) {
+    float sun_penumbra = lamp.softness.x != 0.0 ? lamp.softness.y * lamp.half_side : 0.0;
+    return Box(box.centre, box.radius + (lamp.half_side != 0.0 ? sun_penumbra : lamp.softness.x));
+}
+
 // A lamp inside a solid sees only its back faces, so those may not be culled.
 bool holds(Box box, AntumbraLamp lamp) {
     return lamp.half_side == 0.0 && distance_to(box) == 0.0;

@@ -39,7 +39,7 @@ void count(uint index, uvec2 size) {
         atomicAdd(counters.self_tiles, 1);
     } else {
         atomicAdd(counters.tiles, 1);
-        MEASURE_FOR_GRID(counters.sizes, fits[index].high.xy - fits[index].low.xy);
+        MEASURE_FOR_GRID(counters.sizes, fits[index].high.xy - fits[index].low.xy + 2.0 * fits[index].fringe);
     }
 }
 

@@ -7,7 +7,7 @@ use crate::gpu::{Buffer, Groups, Journal, Recorder, shader};
 use crate::view::Inputs;
 
 pub(super) struct Forest {
-    skylines: Buffer,
+    pub skylines: Buffer,
     last_choice: Buffer,
     has_chosen: Journal<bool>,
 }
@@ -26,7 +26,7 @@ impl Forest {
     ) -> Result<()> {
         let Self { skylines, last_choice, has_chosen } = self;
         let Shared { slots, plan, nodes, .. } = shared;
-        let cells = viewpoint.lamps.slots * ANTUMBRA_FACES * SKYLINE_SIDE.pow(2);
+        let cells = viewpoint.lamps.slots * (ANTUMBRA_FACES * SKYLINE_SIDE.pow(2) + 2);
         skylines.reserve::<u32>(rec.device, cells)?;
         last_choice.reserve::<i32>(rec.device, 1)?;
         rec.zero(skylines.whole());

@@ -117,6 +117,8 @@ impl Slots {
             keeps: keeps.into(),
             bounds_padding: narrow(viewpoint.bounds_padding()),
             padding: 0,
+            up: viewpoint.up(),
+            more_padding: 0,
         }
     }
 }

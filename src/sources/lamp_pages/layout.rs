@@ -39,11 +39,12 @@ shared! {
         capacity: u32, clusters: u32, mesh_error: f32, bulb: f32,
         origin: [f32; 3], keeps: u32,
         bounds_padding: [f32; 3], padding: u32,
+        up: [f32; 3], more_padding: u32,
     }
 
     struct Node {
         cell: [u32; 2], face: u32, rung: u32, parent: u32, children: u32, finest: i32, end: i32,
-        seen: u32, slot: u32, due: u32, padding: u32,
+        seen: u32, slot: u32, due: u32, unseen: u32,
     }
 
     struct LampPlan {

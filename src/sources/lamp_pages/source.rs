@@ -141,7 +141,7 @@ impl LampPages {
         inputs: Inputs<'_>,
         pool: &LampPool,
     ) -> Result<()> {
-        let Self { image, shared, table, lookup, .. } = self;
+        let Self { image, shared, forest, table, lookup, .. } = self;
         table.reserve::<AntumbraLampEntry>(rec.device, pool.faces + pool.most_nodes)?;
         lookup.reserve::<AntumbraLampPageLookup>(rec.device, 1)?;
         rec.update(lookup, &pool.lookup(image.desc.format));
@@ -152,6 +152,7 @@ impl LampPages {
             inputs.lamps.lamps.output(),
             plan.output(),
             table.output(),
+            forest.skylines.input(),
         ];
         let pass = ("table", shader!("sources/lamp_pages/table.comp"));
         shared.dispatch(rec, pass, &own, &(), shared.each_node())

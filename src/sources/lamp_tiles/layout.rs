@@ -16,7 +16,7 @@ shared! {
         axis_z: [f32; 3], top: f32,
         rect: [f32; 4],
         depth_scale: f32, texels_per_unit: f32, corner: u32, size: u32,
-        padding: [f32; 2], holds_lamp: u32, slack: f32,
+        face: u32, fringe: f32, holds_lamp: u32, slack: f32,
     }
 
     struct AntumbraLampTileLookup { atlas_size: f32, bucket_mask: u32, padding: [f32; 2] }

@@ -3,7 +3,7 @@
 use bytemuck::Zeroable;
 
 use super::layout::{
-    ANTUMBRA_SLOT_BITS, AntumbraPageLookup, AntumbraPageScale, AntumbraPageWindow,
+    ANTUMBRA_SLOT_BITS, ANTUMBRA_SOFT_TEXELS, AntumbraPageLookup, AntumbraPageScale, AntumbraPageWindow,
     AntumbraPoolSides, Clipmap, LEVEL_STEPS, MOST_STEPS, STOREY, Window,
 };
 use super::memory::Memory;
@@ -21,6 +21,10 @@ const WHOLE_PAGE_ACROSS: f64 = 60.0;
 
 /// Small casters beside the eye get levels for distances so many times less than the near hint.
 const CLOSEST: f32 = 32.0;
+
+/// A page flattens a blocker only once its penumbra is so many texels wide, and coarser levels serve it.
+const HEADROOM_TEXELS: f32 = 96.0;
+const MOST_HEADROOM: f32 = 16_384.0;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) struct Slots {
@@ -67,6 +71,8 @@ pub(super) fn clipmap(inputs: Inputs<'_>, slots: Slots, capacity: u32, memory: M
     let inner = f64::from(slots.side) - 2.0 * border;
     let near_hint = viewpoint.units(settings.near_hint);
     let around = (f64::from(slots.across) / WHOLE_PAGE_ACROSS).clamp(0.25, 1.0);
+    let softness @ [spread, _] = viewpoint.softness();
+    let soft_texels = if spread == 0.0 { 0.0 } else { 2.0 * ANTUMBRA_SOFT_TEXELS };
     let fitted = clipmap::Clipmap::new(&Wishes {
         frustum: &viewpoint.frustum,
         light_from_world: viewpoint.light_from_world,
@@ -76,7 +82,7 @@ pub(super) fn clipmap(inputs: Inputs<'_>, slots: Slots, capacity: u32, memory: M
         closest: (near_hint / CLOSEST).into(),
         inner,
         around,
-        margin: (border + 2.0) / inner,
+        margin: (border + 2.0 + soft_texels) / inner,
         most_pages: slots.most_candidates(),
         level_steps: LEVEL_STEPS,
     });
@@ -117,8 +123,10 @@ pub(super) fn clipmap(inputs: Inputs<'_>, slots: Slots, capacity: u32, memory: M
         clusters: scene.meshes.clusters.values().len() as u32,
         mesh_error: memory.mesh_error(settings),
         near_hint,
-        padding: 0.0,
-        more_padding: [0.0; 2],
+        headroom: if spread == 0.0 { 0.0 } else { (HEADROOM_TEXELS / spread).min(MOST_HEADROOM) },
+        softness,
+        up: viewpoint.up(),
+        floor: viewpoint.floor(),
         windows,
     }
 }

@@ -3,6 +3,7 @@
 use crate::gpu::{constants, shared};
 use crate::math::clipmap;
 use crate::scene::caster_desc::Method;
+use crate::scene::layout::HostArray;
 
 /// Of its requests.
 pub(super) const KIND: u32 = Method::Pages.code();
@@ -18,6 +19,7 @@ constants! {
     STOREY: f64 = 128.0;
     MAX_CHANGES: u32 = 16_384;
     MAX_JOBS: usize = 32_768;
+    ANTUMBRA_SOFT_TEXELS: f64 = 12.0;
 }
 
 shared! {
@@ -30,7 +32,7 @@ shared! {
     struct AntumbraPageLookup {
         scale: AntumbraPageScale,
         border: f32, pool_size: f32, coarsening: f32, ceiling: f32,
-        first: u32, end: u32, padding: [f32; 2],
+        first: u32, end: u32, peak: f32, padding: f32,
         windows: [AntumbraPageWindow; ANTUMBRA_PAGE_LEVELS],
     }
 
@@ -53,16 +55,19 @@ shared! {
         focus: [f32; 3], around: f32,
         candidates: u32, slots: u32, slots_across: u32, least_coarsening: i32,
         caster_slots: u32, capacity: u32, clusters: u32, mesh_error: f32,
-        near_hint: f32, padding: f32, more_padding: [f32; 2],
+        near_hint: f32, headroom: f32, softness: [f32; 2],
+        up: [f32; 3], floor: f32,
         windows: [Window; ANTUMBRA_PAGE_LEVELS],
     }
 
-    struct Demand { low: [u32; 4], high: [u32; 4], unsurveyed: u32, more_pages: [i32; MOST_STEPS + 3] }
+    struct Demand {
+        low: [u32; 4], high: [u32; 4], peak: u32, unsurveyed: u32, more_pages: [i32; MOST_STEPS + 2],
+    }
 
     struct Plan {
         pages: u32, pages_drawn: u32, lost: u32, coarsening: i32,
         first: u32, end: u32, heights: [f32; 2],
-        due_levels: u32, padding: u32, more_padding: [u32; 2],
+        due_levels: u32, peak: f32, penumbra: f32, padding: u32,
         due: [[u32; 4]; ANTUMBRA_PAGE_LEVELS],
     }
 
@@ -70,7 +75,7 @@ shared! {
 
     struct Resident { rect: [f32; 4], origin: [f32; 3], present: u32 }
 
-    struct Track { kind: u32, known_slots: u32, keeps: u32 }
+    struct Track { host_joints: HostArray, kind: u32, known_slots: u32, keeps: u32 }
 
     struct Job { caster: u32, level: u32, clusters: u32, share: u32 }
 

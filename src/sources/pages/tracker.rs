@@ -28,7 +28,7 @@ impl Tracker {
     pub fn record(
         &mut self,
         rec: &mut Recorder<'_>,
-        Inputs { scene, checks, .. }: Inputs<'_>,
+        Inputs { scene, checks, blanks, .. }: Inputs<'_>,
         shared: &Shared,
         keeps: bool,
     ) -> Result<()> {
@@ -45,8 +45,14 @@ impl Tracker {
                 changes.output(),
                 occupied.output(),
                 demand.output(),
+                scene.records.input(),
+                scene.models.terms.input(),
+                scene.poses.joints.input(),
+                scene.host_joints.input(blanks),
+                scene.poses.weights.input(),
             ];
-            let track = Track { kind: KIND, known_slots, keeps: keeps.into() };
+            let host_joints = scene.host_joints.array;
+            let track = Track { host_joints, kind: KIND, known_slots, keeps: keeps.into() };
             let groups = Groups::each(known_slots.max(scene.slots()));
             let pass = ("track", shader!("sources/pages/track.comp"));
             shared.dispatch(rec, pass, &own, &track, groups)
@@ -57,7 +63,7 @@ impl Tracker {
         shared.dispatch(rec, pass, &[changes.input(), pages.output()], &(), each)?;
 
         let own =
-            [changes.input(), demand.input(), pages.output(), holders.output(), plan.output()];
+            [changes.input(), demand.input(), pages.output(), holders.output(), plan.output(), checks.sun_axes.uniform()];
         let pass = ("recall", shader!("sources/pages/recall.comp"));
         shared.dispatch(rec, pass, &own, &(), Groups::each(shared.slots.count()))
     }

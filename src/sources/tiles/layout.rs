@@ -18,7 +18,7 @@ shared! {
         top: f32, depth_scale: f32, end: f32, fade_scale: f32,
         corner: u32, size: u32, texels_per_unit: f32, slack: f32,
         axis_x: [f32; 3], level: u32,
-        axis_z: [f32; 3], padding: u32,
+        axis_z: [f32; 3], fringe: f32,
     }
 
     struct AntumbraTileLookup {
