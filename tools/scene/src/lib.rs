@@ -1,6 +1,7 @@
 //! Scenes for Antumbra's tools and tests: plain data, with no Vulkan in it.
 //!
-//! A [`Scene`] comes from a glTF file or from the builders, and a [`Reference`] is its true shadow mask.
+//! A [`Scene`] comes from a glTF file or from the builders, and a [`Reference`] is its true shadow mask. A
+//! [`SoftReference`] is that of a light with a radius.
 //!
 //! This crate is internal to the `antumbra` command. Any release may change it.
 
@@ -22,6 +23,7 @@ mod mesh;
 mod motion;
 mod object;
 mod playback;
+mod random;
 mod receive_only;
 mod reference;
 mod rig;
@@ -37,5 +39,5 @@ pub use material::{Alpha, Material, Texture, Wrap};
 pub use mesh::{Mesh, Skin};
 pub use motion::Motion;
 pub use object::{Object, Part, Pose};
-pub use reference::{Reference, Sight, Tally};
+pub use reference::{Reference, Sight, SoftReference, Tally};
 pub use scene::Scene;

@@ -2,8 +2,8 @@
 
 use glam::{Vec2, Vec3, Vec3Swizzles, vec2, vec3};
 
-use super::random::random;
 use crate::floors::{Column, Floors};
+use crate::random::random;
 use crate::{Aabb, Light, Scene};
 
 /// The least side of the area that they cover, so that those over a few characters do not bunch.

@@ -1,7 +1,6 @@
 //! Crowds: many objects that share a character's meshes and a few poses.
 
 mod lamps;
-mod random;
 mod spots;
 mod torches;
 
@@ -10,9 +9,9 @@ use std::sync::Arc;
 
 use glam::{Mat4, Quat, Vec3, vec3};
 
-use self::random::random;
 pub(crate) use self::torches::Torch;
 use crate::motion::Crowd;
+use crate::random::random;
 use crate::{
     Aabb, Camera, Character, Error, Lens, Material, Mesh, Object, Part, Pose, Scene, limits,
 };

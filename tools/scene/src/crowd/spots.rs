@@ -2,8 +2,8 @@
 
 use glam::{IVec2, Vec2, Vec3, ivec2, vec2, vec3};
 
-use super::random::random;
 use crate::floors::{Column, Floors};
+use crate::random::random;
 use crate::{Aabb, Scene};
 
 const SPACING_METRES: f32 = 2.0;

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use glam::{Vec3, vec3};
 
 use super::lamps::{DENSE_METRES, Places};
-use super::random::random;
+use crate::random::random;
 use crate::{Light, Scene};
 
 /// Just above the heads, so that a torch is seldom inside anyone and its shadows are long.

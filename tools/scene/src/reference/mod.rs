@@ -1,6 +1,8 @@
 //! True shadows, by ray tracing, and the error of a mask against them.
 
+mod disc;
 mod sight;
+mod soft;
 mod tally;
 mod tracer;
 mod tree;
@@ -12,6 +14,7 @@ use rayon::prelude::*;
 
 pub use self::sight::Sight;
 use self::sight::Surface;
+pub use self::soft::SoftReference;
 pub use self::tally::Tally;
 pub(crate) use self::tracer::{Hit, Tracer};
 pub(crate) use self::tree::Segment;
@@ -19,8 +22,12 @@ use crate::{Camera, Error, Light, Scene};
 
 /// Surfaces that face the light less than this are dark whatever their shadow, and are not counted.
 const MIN_N_DOT_L: f64 = 0.2;
+/// A mask is too bright for a shadow above this.
+const LEAK_ABOVE: u8 = 32;
+/// A mask is too dark for light below this.
+const BLOTCH_BELOW: u8 = 223;
 
-/// The true shadow at the centre of each pixel of a picture.
+/// The true shadow at the centre of each pixel of a picture. It is hard, whatever the light's radius.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Reference {
     /// The width and the height.
@@ -152,7 +159,7 @@ impl Reference {
     pub fn leaks(&self, mask: &[u8]) -> usize {
         let is_leak = |&(pixel, (truth, value)): &(usize, (u8, u8))| {
             truth == Self::SHADOWED
-                && value > 32
+                && value > LEAK_ABOVE
                 && self.around(pixel).all(|near| near != Self::LIT)
         };
         self.beside(mask).enumerate().filter(is_leak).count()
@@ -162,22 +169,26 @@ impl Reference {
     /// square around them.
     pub fn blotches(&self, mask: &[u8]) -> usize {
         let is_blotch = |&(pixel, (_, value)): &(usize, (u8, u8))| {
-            value < 223 && self.around(pixel).all(|near| near == Self::LIT)
+            value < BLOTCH_BELOW && self.around(pixel).all(|near| near == Self::LIT)
         };
         self.beside(mask).enumerate().filter(is_blotch).count()
     }
 
-    /// The truth in the 7×7 square around a pixel, as far as the picture goes.
     fn around(&self, pixel: usize) -> impl Iterator<Item = u8> {
-        let [width, height] = self.size.map(|side| side as usize);
-        let span = |at: usize, end: usize| at.saturating_sub(3)..(at + 4).min(end);
-        let columns = span(pixel % width, width);
-        span(pixel / width, height)
-            .flat_map(move |row| self.mask[row * width..][columns.clone()].iter().copied())
+        square_around(&self.mask, self.size, pixel)
     }
 
     fn beside(&self, mask: &[u8]) -> impl Iterator<Item = (u8, u8)> {
         assert_eq!(mask.len(), self.mask.len(), "the mask is not of size {:?}", self.size);
         self.mask.iter().copied().zip(mask.iter().copied())
     }
+}
+
+/// A picture's 7×7 square around a pixel, as far as the picture goes.
+fn square_around<T: Copy>(picture: &[T], size: [u32; 2], pixel: usize) -> impl Iterator<Item = T> {
+    let [width, height] = size.map(|side| side as usize);
+    let span = |at: usize, end: usize| at.saturating_sub(3)..(at + 4).min(end);
+    let columns = span(pixel % width, width);
+    span(pixel / width, height)
+        .flat_map(move |row| picture[row * width..][columns.clone()].iter().copied())
 }

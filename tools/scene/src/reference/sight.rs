@@ -3,7 +3,7 @@
 use glam::DVec3;
 use rayon::prelude::*;
 
-use super::{MIN_N_DOT_L, Reference, Segment, Tracer};
+use super::{MIN_N_DOT_L, Reference, Segment, SoftReference, Tracer, disc};
 use crate::{Camera, Lens, Light, Scene};
 
 /// Shadow rays start this many pixel widths off the surface, clear of any triangle that coincides with it.
@@ -36,7 +36,12 @@ impl<'a> Sight<'a> {
         Self { tracer, size, surfaces, runs }
     }
 
-    /// One light's true shadows. It need not be among the scene's.
+    /// The width and the height.
+    pub fn size(&self) -> [u32; 2] {
+        self.size
+    }
+
+    /// One light's true shadows, as if it had no radius. It need not be among the scene's.
     pub fn trace(&self, light: &Light) -> Reference {
         self.trace_with(light, |_, _| true)
     }
@@ -48,6 +53,33 @@ impl<'a> Sight<'a> {
         shadows: impl Fn(usize, usize) -> bool + Sync,
     ) -> Reference {
         Reference { size: self.size, mask: self.mask_with(light, shadows), objects: self.objects() }
+    }
+
+    /// The true share of a light at each pixel, from 128 rays to its disc. A sun is a disc of its angular radius,
+    /// and a lamp is one that faces the pixel. The pixels that count are those of [`trace`](Self::trace).
+    pub fn trace_soft(&self, light: &Light) -> SoftReference {
+        self.trace_soft_with(light, |_, _| true)
+    }
+
+    /// As [`trace_soft`](Self::trace_soft), with the choice of [`trace_with`](Self::trace_with).
+    pub fn trace_soft_with(
+        &self,
+        light: &Light,
+        shadows: impl Fn(usize, usize) -> bool + Sync,
+    ) -> SoftReference {
+        let hard = self.mask_with(light, &shadows);
+        // Pixels differ a thousandfold in cost, so the cores take them in short runs.
+        let pixels = self.surfaces.par_iter().zip(hard).enumerate().with_max_len(RUN_PIXELS);
+        let shares = pixels.map(|(pixel, (surface, hard))| {
+            let surface = surface.as_ref().filter(|_| hard != Reference::NOT_COUNTED)?;
+            let is_soft = light.radius > 0.0;
+            Some(if is_soft {
+                surface.share_of(light, pixel, &self.tracer, &shadows)
+            } else {
+                hard
+            })
+        });
+        SoftReference { size: self.size, shares: shares.collect() }
     }
 
     /// The [`mask`](Reference::mask) of [`trace`](Self::trace) alone, which is quicker for many small lamps.
@@ -119,21 +151,60 @@ impl Surface {
         if !light.reaches_offset(-to_bulb.as_vec3()) {
             return Reference::NOT_COUNTED;
         }
-        let (to_light, far) = if light.is_lamp() {
-            (to_bulb, to_bulb.length() * (1.0 - BULB_CLEARANCE))
-        } else {
-            (-light.direction.as_dvec3(), f64::INFINITY)
-        };
-        let ray = Segment { far, ..Segment::endless(self.position, to_light.normalize_or_zero()) };
-        let occludes =
-            |object: usize| tracer.scene().objects[object].casts && shadows(self.object, object);
+        let ray = self.ray(light, self.to_centre(light));
         if !counts(self.normal.dot(ray.direction)) {
             Reference::NOT_COUNTED
-        } else if tracer.is_blocked(ray, occludes) {
+        } else if self.is_blocked(ray, tracer, shadows) {
             Reference::SHADOWED
         } else {
             Reference::LIT
         }
+    }
+
+    /// How much of a light's disc it sees, from 0 to 255. The pixel's number seeds the rays.
+    fn share_of(
+        &self,
+        light: &Light,
+        pixel: usize,
+        tracer: &Tracer,
+        shadows: impl Fn(usize, usize) -> bool,
+    ) -> u8 {
+        let (to_centre, radius) = (self.to_centre(light), f64::from(light.radius));
+        let radius = if light.is_lamp() { radius } else { radius.to_radians().tan() };
+        let (across, up) = to_centre.normalize().any_orthonormal_pair();
+        let rays = disc::points(pixel)
+            .map(|point| self.ray(light, to_centre + (across * point.x + up * point.y) * radius));
+        let clear = rays.filter(|&ray| !self.is_blocked(ray, tracer, &shadows)).count();
+        ((clear * 255 + disc::RAYS / 2) / disc::RAYS) as u8
+    }
+
+    /// The way to a bulb, or a step of 1 towards a sun.
+    fn to_centre(&self, light: &Light) -> DVec3 {
+        if light.is_lamp() {
+            light.position.as_dvec3() - self.position
+        } else {
+            -light.direction.as_dvec3().normalize_or_zero()
+        }
+    }
+
+    /// The shadow ray to a point of a light, which is given as [`to_centre`](Self::to_centre) gives the middle one.
+    fn ray(&self, light: &Light, to_point: DVec3) -> Segment {
+        let far = if light.is_lamp() {
+            to_point.length() * (1.0 - BULB_CLEARANCE)
+        } else {
+            f64::INFINITY
+        };
+        Segment { far, ..Segment::endless(self.position, to_point.normalize_or_zero()) }
+    }
+
+    fn is_blocked(
+        &self,
+        ray: Segment,
+        tracer: &Tracer,
+        shadows: impl Fn(usize, usize) -> bool,
+    ) -> bool {
+        let objects = &tracer.scene().objects;
+        tracer.is_blocked(ray, |object| objects[object].casts && shadows(self.object, object))
     }
 }
 

@@ -4,13 +4,14 @@ use std::iter::Sum;
 
 use super::Reference;
 
-/// How one mask or several compare with the truth, in pixels.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+/// How one mask or several compare with the truth, in pixels. Under a light with a radius a pixel may count in
+/// part: see [`SoftReference`](super::SoftReference).
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Tally {
     /// See [`Reference::shadowed_pixels`].
-    pub shadowed: usize,
+    pub shadowed: f64,
     /// See [`Reference::wrong_pixels`].
-    pub wrong: usize,
+    pub wrong: f64,
     /// See [`Reference::leaks`].
     pub leaks: usize,
     /// See [`Reference::blotches`].
@@ -18,9 +19,9 @@ pub struct Tally {
 }
 
 impl Tally {
-    /// Wrong pixels over truly shadowed ones, or over one if there are none. Drawing no shadows scores 1.
+    /// Wrong pixels over truly shadowed ones, or over one if they are fewer. Drawing no shadows scores 1.
     pub fn error(&self) -> f64 {
-        self.wrong as f64 / self.shadowed.max(1) as f64
+        self.wrong / self.shadowed.max(1.0)
     }
 }
 
@@ -39,8 +40,8 @@ impl Reference {
     /// All the counts for a mask. Sum them for the error of several lights.
     pub fn tally(&self, mask: &[u8]) -> Tally {
         Tally {
-            shadowed: self.shadowed_pixels(),
-            wrong: self.wrong_pixels(mask),
+            shadowed: self.shadowed_pixels() as f64,
+            wrong: self.wrong_pixels(mask) as f64,
             leaks: self.leaks(mask),
             blotches: self.blotches(mask),
         }

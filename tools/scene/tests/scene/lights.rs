@@ -64,6 +64,20 @@ fn a_lamp_follows_its_animation_until_it_is_changed_whatever_else_is_removed() {
 }
 
 #[test]
+fn a_lamp_that_is_given_a_radius_keeps_it_and_goes_on_following_its_node() {
+    let mut file = lit();
+    file.animate(3, "translation", "LINEAR", &[0.0, 0.0, 0.0, 4.0, 0.0, 0.0]);
+    let mut scene = file.scene();
+    scene.set_lamp_radius(0.25);
+    scene.set_sun_radius(2.0);
+    scene.set_time(2.0);
+    assert_eq!(scene.lights[2].position, Vec3::X * 2.0);
+    for light in &scene.lights {
+        assert_eq!(light.radius, if light.is_lamp() { 0.25 } else { 2.0 });
+    }
+}
+
+#[test]
 fn a_lamp_that_an_animation_hides_keeps_its_number_and_reaches_nothing() {
     let mut file = lit();
     file.animate_pointer("/nodes/3/extensions/KHR_node_visibility/visible", U8, &[1.0, 0.0]);

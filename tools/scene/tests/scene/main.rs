@@ -14,4 +14,5 @@ mod real_files;
 mod reference;
 mod saving;
 mod skins;
+mod soft;
 mod visibility;

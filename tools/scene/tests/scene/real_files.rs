@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use antumbra_scene::{Aabb, Camera, Character, Reference, Scene};
+use antumbra_scene::{Aabb, Camera, Character, Light, Reference, Scene, Sight, SoftReference};
 use glam::{Mat4, Vec3};
 use proptest::prelude::*;
 use proptest::sample::Index;
@@ -53,6 +53,29 @@ fn the_reference_agrees_with_embree() {
         assert!(differing < most, "{path:?}: {differing} pixels differ, for {most}");
     }
     assert!(compared >= 17 && lamps >= 4);
+}
+
+#[test]
+#[ignore = "needs ANTUMBRA_TEST_DATA"]
+fn the_soft_reference_agrees_with_embree() {
+    // The centre of a pixel at a fifth of the size is that of the middle one of 5×5.
+    let size = [256, 144];
+    let fifth = |file: String| -> Vec<u8> {
+        let whole = Reference::from_png(data(&file)).unwrap().mask;
+        (0..256 * 144).map(|at| whole[(at / 256 * 5 + 2) * 1280 + at % 256 * 5 + 2]).collect()
+    };
+    for (name, hard_error) in [("high-beam", 1.01), ("crowd-100", 0.19)] {
+        let hard = Reference { size, mask: fifth(format!("scenes/{name}.png")), objects: vec![] };
+        let embree = SoftReference::from_grey(&fifth(format!("scenes/{name}.soft.png")), &hard);
+        let scene = Scene::load(data(&format!("scenes/{name}.glb"))).unwrap();
+        let sun = Light::sun(scene.sun_or_default()).radius(2.0);
+        let ours = Sight::new(&scene, &scene.camera.unwrap(), size).trace_soft(&sun);
+
+        let error = embree.error_of(&ours.mask());
+        let shadow = ours.shadowed_pixels() / embree.shadowed_pixels();
+        assert!(error < 0.06 && (shadow - 1.0).abs() < 0.01, "{name}: {error}, {shadow}");
+        assert!((ours.error_of(&hard.mask) / hard_error - 1.0).abs() < 0.1, "{name}");
+    }
 }
 
 #[test]
