@@ -11,12 +11,21 @@ use crate::output::Progress;
 
 /// All that light a shot.
 pub fn numbered(scene: &Scene, shot: &Shot) -> Vec<Light> {
-    let (mut lights, sun) = (scene.lights.clone(), Light::sun(shot.sun).radius(shot.sun_radius));
+    let (mut lights, sun) = (scene.lights.clone(), own_sun(shot));
     if let Some(own) = scene.first_sun() {
         (lights[own].direction, lights[own].radius) = (sun.direction, sun.radius);
     }
     lights.extend(adds_a_sun(scene, shot).then_some(sun));
     lights
+}
+
+/// Those that a shot's own mask shows: its sun, or at night the lamps.
+pub fn in_own_mask(scene: &Scene, shot: &Shot) -> Vec<Light> {
+    if shot.night { scene.lights.clone() } else { vec![own_sun(shot)] }
+}
+
+fn own_sun(shot: &Shot) -> Light {
+    Light::sun(shot.sun).radius(shot.sun_radius)
 }
 
 fn adds_a_sun(scene: &Scene, shot: &Shot) -> bool {

@@ -9,7 +9,7 @@ use serde_json::Value;
 
 use super::SceneArgs;
 use crate::output::{self, Folder};
-use crate::truth::Truth;
+use crate::truth::{LightTruth, Truth};
 use crate::{lights, stats};
 
 #[derive(clap::Args, Clone)]
@@ -24,7 +24,7 @@ pub struct MeasureArgs {
     /// Write the frame's counts and times
     #[arg(long, value_name = "FILE.json")]
     stats: Option<PathBuf>,
-    /// Measure the mask's error against this true mask, or without one all lights' against ray tracing
+    /// Measure the mask's error against this true mask, or without one all lights' against ray tracing; a light with a radius gets the soft error
     #[arg(long, value_name = "FILE.png")]
     truth: Option<Option<PathBuf>>,
 }
@@ -32,7 +32,7 @@ pub struct MeasureArgs {
 /// What `--truth` compares a frame with.
 pub enum Standard {
     /// For the frame's own mask.
-    File(Reference),
+    File(LightTruth),
     /// For each light's.
     Traced(Truth),
 }
@@ -98,7 +98,7 @@ impl MeasureArgs {
             "{} is {width}x{height}; give that as --size",
             path.display()
         );
-        Ok(Some(Standard::File(reference)))
+        Ok(Some(Standard::File(LightTruth::of_picture(reference, scene, shot))))
     }
 
     /// Reads and scores the mask that the renderer has just submitted.
@@ -123,8 +123,8 @@ impl MeasureArgs {
         } else {
             renderer.picture()?
         };
-        if let Some(Standard::File(reference)) = standard {
-            tallies.push(reference.tally(&mask.grey()));
+        if let Some(Standard::File(truth)) = standard {
+            tallies.push(truth.tally(&mask.grey()));
         }
         Ok(Measured { mask, masks, tally: standard.map(|_| tallies.into_iter().sum()) })
     }

@@ -99,9 +99,9 @@ fn score(
 ) -> Result<(Tally, Difference)> {
     let (mut tallies, mut difference) = (Vec::new(), Difference::new(shot.size));
     lights::read_masks(renderer, scene, shot, |number, mask| {
-        let reference = truth.of_light(number);
-        tallies.push(reference.tally(&mask));
-        difference.add(&reference, &mask);
+        let truth = truth.of_light(number);
+        tallies.push(truth.tally(&mask));
+        difference.add(&truth, &mask);
         Ok(())
     })?;
     Ok((tallies.into_iter().sum(), difference))

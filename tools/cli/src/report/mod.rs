@@ -195,6 +195,15 @@ impl Report<'_> {
     }
 
     fn method(&self, page: &mut String) -> fmt::Result {
+        let soft = self.truth.is_soft().then(|| {
+            format!(
+                "<li><b>A light with a radius</b> is traced as a disc. A pixel is then wrong by its difference from the
+true share of the light, and shadowed by the share that it lacks. A difference marks it past {} of 255. Leaks
+and blotches need the whole square in full shadow or full light. Only tiles and pages are soft.</li>\n",
+                pictures::SOFT_TOLERANCE
+            )
+        });
+        let soft = soft.unwrap_or_default();
         writeln!(
             page,
             r#"<section id="method"><h2>Method</h2><ul>
@@ -205,7 +214,7 @@ a difference marks a pixel that is wrong for any of them.</li>
 <li><b>Leaks</b> are truly shadowed pixels that are brighter than 32 of 255, with no truly lit pixel in the
 7×7 square around them. <b>Blotches</b> are truly lit pixels that are darker than 223, with only truly lit
 pixels in that square. No edge explains either, and they may be too few to move the error.</li>
-<li><b>Time</b> is what shadows add to a frame: uploads, compute, depth passes and lookups. It is the
+{soft}<li><b>Time</b> is what shadows add to a frame: uploads, compute, depth passes and lookups. It is the
 difference between the medians of {} frames with shadows and as many without. Times from a software
 driver say little about a GPU.</li>
 <li><b>Memory</b> is that of the shadow images.</li>

@@ -5,12 +5,17 @@ use std::collections::BTreeMap;
 use antumbra_scene::Reference;
 use antumbra_stage::Picture;
 
+use crate::truth::LightTruth;
+
 pub const LIT: [u8; 3] = [246, 246, 244];
 pub const SHADOWED: [u8; 3] = [165, 170, 180];
 pub const NOT_COUNTED: [u8; 3] = [222, 224, 228];
 // Blue and orange stay apart under every common kind of colour blindness.
 pub const MISSING: [u8; 3] = [0, 92, 230];
 pub const EXTRA: [u8; 3] = [240, 80, 0];
+
+/// A soft shadow's pixel is marked if it is further than this from the true share.
+pub const SOFT_TOLERANCE: u8 = 32;
 
 /// The largest size of a close-up, in pixels.
 const DETAIL_SIZE: [u32; 2] = [144, 96];
@@ -31,17 +36,16 @@ impl Difference {
     }
 
     /// Adds a light.
-    pub fn add(&mut self, reference: &Reference, mask: &[u8]) {
-        for (weight, (&truth, &value)) in
-            self.weights.iter_mut().zip(reference.mask.iter().zip(mask))
-        {
-            *weight = (*weight).max(match (truth, value < 128) {
-                (Reference::LIT, false) => 1,
-                (Reference::SHADOWED, true) => 2,
-                (Reference::LIT, true) => 3,
-                (Reference::SHADOWED, false) => 4,
-                _ => 0,
-            });
+    pub fn add(&mut self, truth: &LightTruth, mask: &[u8]) {
+        match truth {
+            LightTruth::Hard(truth) => self.weigh(&truth.mask, mask, hard_weight),
+            LightTruth::Soft(truth) => self.weigh(&truth.shares, mask, soft_weight),
+        }
+    }
+
+    fn weigh<T: Copy>(&mut self, truth: &[T], mask: &[u8], weight_of: impl Fn(T, u8) -> u8) {
+        for (weight, (&truth, &value)) in self.weights.iter_mut().zip(truth.iter().zip(mask)) {
+            *weight = (*weight).max(weight_of(truth, value));
         }
     }
 
@@ -49,6 +53,36 @@ impl Difference {
     pub fn into_picture(self) -> Picture {
         let pixels = self.weights.into_iter().map(|weight| BY_WEIGHT[usize::from(weight)]);
         Picture { size: self.size, pixels: pixels.collect() }
+    }
+}
+
+fn hard_weight(truth: u8, value: u8) -> u8 {
+    match (truth, value < 128) {
+        (Reference::LIT, false) => 1,
+        (Reference::SHADOWED, true) => 2,
+        (Reference::LIT, true) => 3,
+        (Reference::SHADOWED, false) => 4,
+        _ => 0,
+    }
+}
+
+fn soft_weight(share: Option<u8>, value: u8) -> u8 {
+    match share {
+        None => 0,
+        Some(share) if share.abs_diff(value) <= SOFT_TOLERANCE => {
+            if share < 128 {
+                2
+            } else {
+                1
+            }
+        }
+        Some(share) => {
+            if value < share {
+                3
+            } else {
+                4
+            }
+        }
     }
 }
 
@@ -104,6 +138,8 @@ impl Detail {
 
 #[cfg(test)]
 mod tests {
+    use antumbra_scene::SoftReference;
+
     use super::*;
 
     #[test]
@@ -112,13 +148,22 @@ mod tests {
         let truth = Reference { size: [6, 1], mask: vec![0, 0, 0, 255, 255, 128], objects };
         let mask = [127, 128, 255, 127, 128, 0];
         let mut difference = Difference::new(truth.size);
-        difference.add(&truth, &mask);
+        difference.add(&LightTruth::Hard(truth.clone()), &mask);
         // A second light that is right everywhere hides none of the first's faults.
-        difference.add(&truth, &truth.mask);
+        difference.add(&LightTruth::Hard(truth.clone()), &truth.mask);
         let picture = difference.into_picture();
         assert_eq!(picture.pixels, [SHADOWED, MISSING, MISSING, EXTRA, LIT, NOT_COUNTED]);
         assert_eq!(wrong_pixels(&picture).count(), truth.wrong_pixels(&mask));
         assert_eq!(worst_object(&truth.objects, &picture), Some((1, 2.0 / 3.0)));
+    }
+
+    #[test]
+    fn a_difference_marks_a_penumbra_where_it_is_more_than_32_from_the_truth() {
+        let shares = vec![Some(100), Some(100), Some(128), Some(128), None];
+        let mut difference = Difference::new([5, 1]);
+        let truth = LightTruth::Soft(SoftReference { size: [5, 1], shares });
+        difference.add(&truth, &[132, 133, 96, 95, 0]);
+        assert_eq!(difference.into_picture().pixels, [SHADOWED, MISSING, LIT, EXTRA, NOT_COUNTED]);
     }
 
     #[test]

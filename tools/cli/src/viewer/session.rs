@@ -145,6 +145,7 @@ impl Session {
             relit?;
             self.lamp = self.lamp_for(self.selected);
         }
+        scene.size_lights(&mut self.scene);
         if *shadows != before.shadows {
             self.renderer.set_settings(&shadows.settings())?;
             self.renderer.set_self_shadows(&self.scene, shadows.self_shadow)?;

@@ -8,10 +8,10 @@ fn a_quick_check_needs_no_data_and_holds_every_technique_to_limits() {
     let printed = place.run("check --quick --validate --stats check.json");
     let all = place.json("check.json");
     let rows = all["checks"].as_array().unwrap();
-    assert_eq!((all["passed"].as_bool(), rows.len()), (Some(true), 4 * 9 + 1));
+    assert_eq!((all["passed"].as_bool(), rows.len()), (Some(true), 4 * 9 + 2));
     assert!(
         printed.contains(all["device"].as_str().unwrap())
-            && printed.contains("all 37 checks passed")
+            && printed.contains("all 38 checks passed")
     );
     for row in rows {
         let (error, limit) =

@@ -12,7 +12,7 @@ const EYE: Vec3 = Vec3::new(0.0, 6.0, 7.0);
 
 /// Writes the roof under a point light and a spot, whose shadows fall to either side of it. Returns
 /// the options that show it.
-fn write_lamplit_roof(place: &Place) -> String {
+pub fn write_lamplit_roof(place: &Place) -> String {
     place.write_roof("roof.gltf", "ground");
     let mut gltf = place.json("roof.gltf");
     let lights = json!([{ "type": "point", "range": 9 }, { "type": "spot" }]);
@@ -27,6 +27,11 @@ fn write_lamplit_roof(place: &Place) -> String {
     gltf["scenes"][0]["nodes"] = json!([0, 1, 2, 3]);
     fs::write(place.path("lamps.gltf"), gltf.to_string()).unwrap();
     format!("--eye {},{},{} --target 0,0,0 --filter bilinear {SMALL}", EYE.x, EYE.y, EYE.z)
+}
+
+/// That of those options.
+pub fn camera() -> Camera {
+    Camera::look_at(EYE.as_dvec3(), DVec3::ZERO, 50f32.to_radians())
 }
 
 /// The masks in a folder, which holds so many and nothing else.
@@ -47,11 +52,13 @@ fn a_file_with_only_lamps_is_a_night_whose_error_is_summed_over_them() {
     assert!(place.png("m.png").1 == least);
 
     let scene = Scene::load(place.path("lamps.gltf")).unwrap();
-    let camera = Camera::look_at(EYE.as_dvec3(), DVec3::ZERO, 50f32.to_radians());
-    let sight = Sight::new(&scene, &camera, [160, 90]);
+    let sight = Sight::new(&scene, &camera(), [160, 90]);
     let tallies = scene.lights.iter().zip(&masks).map(|(lamp, mask)| sight.trace(lamp).tally(mask));
     let tallies: Vec<_> = tallies.collect();
-    assert!(tallies.iter().all(|tally| tally.shadowed > 50 && tally.error() < 0.1), "{tallies:?}");
+    assert!(
+        tallies.iter().all(|tally| tally.shadowed > 50.0 && tally.error() < 0.1),
+        "{tallies:?}"
+    );
     let all: Tally = tallies.into_iter().sum();
     assert!((number(&stats, "error") - all.error()).abs() < 1e-9);
     assert_eq!([&stats["lights"], &stats["lights_culled"], &stats["leaks"]], [2, 0, all.leaks]);

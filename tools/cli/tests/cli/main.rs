@@ -9,6 +9,7 @@ mod lamps;
 #[cfg(target_os = "linux")]
 mod outputs;
 mod render;
+mod soft;
 mod view;
 
 use std::fs;

@@ -7,7 +7,7 @@ use glam::{Vec3, vec3};
 use crate::{SIZE, differing};
 
 /// A ball, as a character, beside a block of scenery, with no light.
-fn scene() -> Scene {
+pub fn scene() -> Scene {
     let mut scene = Scene::ground()
         .sphere_at(vec3(-1.5, 1.0, 0.0), 0.7)
         .box_at(vec3(2.0, 0.6, 0.0), Vec3::splat(1.2))
@@ -16,7 +16,7 @@ fn scene() -> Scene {
     scene
 }
 
-fn renderer(scene: &Scene) -> Renderer {
+pub fn renderer(scene: &Scene) -> Renderer {
     let mut renderer = Renderer::new(&Gpu::for_tests(), scene).unwrap();
     let mut settings = renderer.settings().unwrap();
     (settings.atlas_size, settings.pool_size) = (512, 1024);

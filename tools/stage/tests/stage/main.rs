@@ -4,6 +4,7 @@ mod frames;
 mod gpu;
 mod lamps;
 mod levels;
+mod soft;
 mod surfaces;
 
 use antumbra_stage::Picture;

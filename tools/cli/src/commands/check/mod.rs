@@ -2,7 +2,7 @@
 
 mod cases;
 mod frames;
-mod lamps;
+mod lights;
 mod row;
 mod score;
 mod timing;
@@ -50,7 +50,9 @@ pub fn run(args: &Args) -> Result<()> {
         for case in CASES {
             check(gpu, case, &mut add).with_context(|| format!("in the scene {}", case.name))?;
         }
-        add(lamps::check(gpu).with_context(|| format!("in the scene {}", lamps::NAME))?)?;
+        for lit in &lights::SCENES {
+            add(lights::check(gpu, lit).with_context(|| format!("in the scene {}", lit.name))?)?;
+        }
         for crowd in timing::CROWDS.iter().filter(|_| !args.quick) {
             add(crowd.time(gpu).with_context(|| format!("in the scene {}", crowd.name))?)?;
         }

@@ -7,6 +7,8 @@ use antumbra_scene::{Reference, Scene, Tally};
 use antumbra_stage::Shot;
 use anyhow::{Result, ensure};
 
+use crate::truth::LightTruth;
+
 /// The most error that a scene allows.
 #[derive(Clone, Copy)]
 pub struct Errors {
@@ -30,7 +32,7 @@ impl Score {
     /// Each light's truth and mask, against the most error and the most leaks and blotches, which
     /// `faults` gives for a count of shadowed pixels. Fails if a blank mask would pass.
     pub fn of(
-        lights: &[(&Reference, &[u8])],
+        lights: &[(&LightTruth, &[u8])],
         error: f64,
         faults: impl Fn(f64) -> f64,
         dropped: u32,
@@ -45,7 +47,7 @@ impl Score {
                 );
             }
         }
-        let faults = faults(tally.shadowed as f64).floor();
+        let faults = faults(tally.shadowed).floor();
         Ok(Self {
             figures: [tally.error(), tally.leaks as f64, tally.blotches as f64, dropped.into()],
             limits: [error, faults, faults, 0.0],
@@ -76,8 +78,8 @@ impl Score {
 pub struct Truth<'a> {
     scene: &'a Scene,
     shot: &'a Shot,
-    whole: OnceCell<Reference>,
-    without_depth: OnceCell<Reference>,
+    whole: OnceCell<LightTruth>,
+    without_depth: OnceCell<LightTruth>,
 }
 
 impl<'a> Truth<'a> {
@@ -105,17 +107,18 @@ impl<'a> Truth<'a> {
     }
 
     /// What a technique can draw. Without depth, that is the characters' shadows on the ground.
-    fn within_reach(&self, technique: Technique) -> &Reference {
+    fn within_reach(&self, technique: Technique) -> &LightTruth {
         let (scene, &Shot { camera, size, sun, .. }) = (self.scene, self.shot);
         if matches!(technique, Projector | Planar) {
             self.without_depth.get_or_init(|| {
-                Reference::trace_with(scene, &camera, size, sun, |_, by| {
-                    scene.objects[by].character
-                })
-                .only(|on| scene.objects[on].name == "ground")
+                let by_characters = |_, by: usize| scene.objects[by].character;
+                let truth = Reference::trace_with(scene, &camera, size, sun, by_characters);
+                LightTruth::Hard(truth.only(|on| scene.objects[on].name == "ground"))
             })
         } else {
-            self.whole.get_or_init(|| Reference::trace_with(scene, &camera, size, sun, |_, _| true))
+            self.whole.get_or_init(|| {
+                LightTruth::Hard(Reference::trace_with(scene, &camera, size, sun, |_, _| true))
+            })
         }
     }
 }

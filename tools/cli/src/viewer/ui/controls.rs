@@ -13,6 +13,8 @@ use crate::viewer::session::Session;
 
 /// As far as either slider goes. The options go further.
 const MOST_LAMPS: u32 = 1024;
+/// As far as the slider goes. The option goes further.
+const LARGEST_LAMP_METRES: f32 = 1.0;
 
 #[derive(Default)]
 pub struct Controls {
@@ -126,6 +128,7 @@ fn lamps(ui: &mut Ui, session: &mut Session) {
             }
         }
     }
+    radius(ui, "Lamp radius", &mut scene.lamp_radius, LARGEST_LAMP_METRES, " m");
 }
 
 fn sun(ui: &mut Ui, session: &mut Session) {
@@ -145,6 +148,14 @@ fn sun(ui: &mut Ui, session: &mut Session) {
         let ((x, z), (y, level)) = (bearing.to_radians().sin_cos(), height.to_radians().sin_cos());
         session.options.scene.sun = Some(-DVec3::new(x * level, y, z * level));
     }
+    radius(ui, "Sun radius", &mut session.options.scene.sun_radius, limits::SUN_RADIUS, "°");
+}
+
+fn radius(ui: &mut Ui, name: &str, radius: &mut f32, largest: f32, unit: &str) {
+    // Real lights are at the small end.
+    let slider = Slider::new(radius, 0.0..=largest).logarithmic(true).smallest_positive(0.01);
+    let slider = slider.clamping(SliderClamping::Edits).max_decimals(2).suffix(unit);
+    row(ui, name, |ui| ui.add(slider)).on_hover_text("Above 0, tiles and pages give soft shadows");
 }
 
 fn view(ui: &mut Ui, session: &mut Session) {
