@@ -12,7 +12,8 @@ fn each_kind_of_light_turns_soft_with_its_radius_and_hard_again_without() {
     let hard = scene()
         .lit_by(Light::sun(vec3(0.8, -0.6, 0.3)))
         .lit_by(Light::sun(vec3(-0.8, -0.6, 0.3)))
-        .lit_by(Light::point(vec3(0.0, 3.0, -2.5), 9.0));
+        // Bright enough to show beside two suns.
+        .lit_by(Light { intensity: 150.0, ..Light::point(vec3(0.0, 3.0, -2.5), 9.0) });
     let mut renderer = renderer(&hard);
     let sight = Sight::new(&hard, &hard.camera.unwrap(), SIZE);
     let mut draw = |scene: &Scene| {
