@@ -25,6 +25,8 @@ pub const SHADER_INCLUDES: &[(&str, &str)] = shader_sources!["include/":
     "antumbra_projector.glsl",
     "antumbra_receiver.glsl",
     "antumbra_soft.glsl",
+    "antumbra_soft_search.glsl",
+    "antumbra_soft_taps.glsl",
     "antumbra_sources.glsl",
     "antumbra_tiles.glsl",
     "antumbra_types.glsl"

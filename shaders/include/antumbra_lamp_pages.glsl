@@ -147,9 +147,7 @@ float antumbra_lamp_pages_shadow(inout AntumbraEclipse eclipse, AntumbraLampPoin
     // Not the page's own texel, which steps from page to page, and is coarse where nothing casts.
     float texel = 0.5 * pages.disc.pixel;
     if (at.taps != 0u && at.lamp.softness.x * gap > texel) {
-        AntumbraCover cover = antumbra_soften_lamp_pages(pages, antumbra_kernel(at.lamp.softness, vec2(0.0, gap), texel, pages.disc.pixel, false));
-        antumbra_add_to_eclipse(eclipse, cover.share, cover.moment);
-        return cover.share;
+        return antumbra_soften_lamp_pages(eclipse, pages, antumbra_kernel(at.lamp.softness, vec2(0.0, gap), texel, pages.disc.pixel, true));
     }
 #endif
     return spot.has_page ? antumbra_filter_lamp_pool(spot.probe) : 0.0;

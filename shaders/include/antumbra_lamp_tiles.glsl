@@ -111,9 +111,7 @@ float antumbra_soft_lamp_tile_shadow(inout AntumbraEclipse eclipse, uint index, 
     tile.depth = (top - surface.position.z) * antumbra_lamp_tiles[index].depth_scale;
     tile.gap_per_depth = cosine / antumbra_lamp_tiles[index].depth_scale;
     vec2 gaps = vec2(max(gap - tile.gap_per_depth, 0.0), gap);
-    AntumbraCover cover = antumbra_soften_lamp_tile(tile, antumbra_kernel(at.lamp.softness, gaps, cosine / texels_per_unit, disc.pixel, true));
-    antumbra_add_to_eclipse(eclipse, cover.share, cover.moment);
-    return cover.share;
+    return antumbra_soften_lamp_tile(eclipse, tile, antumbra_kernel(at.lamp.softness, gaps, cosine / texels_per_unit, disc.pixel, false));
 }
 #endif
 

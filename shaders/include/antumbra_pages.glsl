@@ -13,7 +13,7 @@
 #define ANTUMBRA_PAGE_BLEND 0.125
 
 // A soft filter's radius is about so many texels of the level that it reads, and at most twice as many.
-#define ANTUMBRA_SOFT_TEXELS 12.0
+#define ANTUMBRA_SOFT_TEXELS 14.0
 
 // What the table says of a page.
 #define ANTUMBRA_PAGE_ABSENT 0u // ask the next level
@@ -182,11 +182,10 @@ bool antumbra_visit_soft_pages(inout AntumbraDebug result, inout AntumbraEclipse
     AntumbraSoftPages pages;
     pages.surface = at.surface;
     pages.start = start;
-    AntumbraKernel kernel = antumbra_kernel(antumbra_view.softness, vec2(0.0, gap), texel, at.pixel, false);
-    kernel.most_taps = 64.0;
-    AntumbraCover cover = antumbra_soften_pages(pages, kernel);
-    antumbra_add_to_eclipse(eclipse, cover.share, cover.moment);
-    antumbra_darken(result, cover.share, 1.0 / texel, -1);
+    AntumbraKernel kernel = antumbra_kernel(antumbra_view.softness, vec2(0.0, gap), texel, at.pixel, true);
+    // So many read every texel.
+    kernel.most_taps = ANTUMBRA_SOFT_TEXELS * ANTUMBRA_SOFT_TEXELS * 1.5;
+    antumbra_darken(result, antumbra_soften_pages(eclipse, pages, kernel), 1.0 / texel, -1);
     return true;
 }
 #endif

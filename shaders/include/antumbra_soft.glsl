@@ -1,162 +1,88 @@
-// The penumbra of a light that has a size, for every source that can have one.
+// The filter of a light that has a size, for every source that can be soft.
 //
-// A source first searches around the receiver for blockers. Their distance gives the penumbra's radius, and
-// a filter of that radius gives the share of the light's disc that they hide. Both take their taps on fixed
-// spirals, so there is no grain, and take more as the penumbra grows on the screen, so there are no bands.
+// For each layer that the search finds, a disc of its penumbra's radius gives the share of the light that it
+// hides. The taps lie on a fixed spiral, so there is no grain, and their number follows the penumbra's width
+// on the screen, so there are no bands. That number has a fraction, so no seam shows where it changes.
 #ifndef ANTUMBRA_SOFT_GLSL
 #define ANTUMBRA_SOFT_GLSL
 
-// Lengths are across the light. A gap is how much nearer to the light a blocker is than the receiver.
-struct AntumbraKernel {
-    vec2 softness; // for antumbra_penumbra
-    vec2 gaps;     // the least and the greatest that the source's blockers can have
-    float texel;
-    float pixel;
-    float most_taps;
-    bool is_one_caster; // or else a map of many, at any distances
-};
+#include "antumbra_soft_search.glsl"
 
-struct AntumbraTap {
-    vec2 offset;
-    float radius; // of the search or the filter at this tap, which says how coarse a texel may be
-    float dither; // from 0 to 1, and evenly spread over the taps
-    bool searches;
-};
-
-// What a tap finds in its four texels.
-struct AntumbraBlockers {
-    float shadow; // as a bilinear fetch would weigh them
+struct AntumbraSpiral {
+    float radius;
+    bool is_narrow; // the layer that it is for
     float count;
-    float gap; // the greatest
+    float index;
+    vec2 direction;
+    // Sums of the taps' places in a disc of radius 1, and of their weights.
+    vec3 known;
+    vec3 hidden;
 };
 
-// The part of the light's disc that one source hides.
-struct AntumbraCover {
-    float share;
-    vec2 moment; // the share times its centre, in a disc of radius 1
-};
-
-AntumbraKernel antumbra_kernel(vec2 softness, vec2 gaps, float texel, float pixel, bool is_one_caster) {
-    AntumbraKernel kernel;
-    kernel.softness = softness;
-    kernel.gaps = gaps;
-    kernel.texel = texel;
-    kernel.pixel = pixel;
-    kernel.most_taps = 128.0;
-    kernel.is_one_caster = is_one_caster;
-    return kernel;
+AntumbraSpiral antumbra_begin_spiral(vec2 layer, bool is_narrow, AntumbraKernel kernel) {
+    AntumbraSpiral spiral;
+    spiral.radius = length(vec2(layer.x / layer.y, kernel.least));
+    spiral.is_narrow = is_narrow;
+    spiral.count = min(4.0 + 3.0 * spiral.radius / kernel.grain + spiral.radius / kernel.texel, kernel.most_taps);
+    spiral.index = 0.0;
+    spiral.direction = vec2(1.0, 0.0);
+    spiral.known = vec3(0.0, 0.0, 0.0);
+    spiral.hidden = vec3(0.0, 0.0, 0.0);
+    return spiral;
 }
 
-AntumbraTap antumbra_soft_tap(vec2 offset, float radius, float dither, bool searches) {
+vec2 antumbra_spiral_place(AntumbraSpiral spiral) {
+    return spiral.direction * sqrt(min((spiral.index + 0.5) / spiral.count, 1.0));
+}
+
+AntumbraTap antumbra_spiral_tap(AntumbraSpiral spiral) {
     AntumbraTap tap;
-    tap.offset = offset;
-    tap.radius = radius;
-    tap.dither = dither;
-    tap.searches = searches;
+    tap.offset = antumbra_spiral_place(spiral) * spiral.radius;
+    tap.radius = spiral.radius;
+    tap.dither = fract(0.7548777 * spiral.index);
+    tap.searches = false;
     return tap;
 }
 
-// `depths` are those around the probe's texel, and a texel at the depth `own` would have no gap.
-AntumbraBlockers antumbra_blockers(AntumbraProbe probe, vec4 depths, float shallowest, float own, float gap_per_depth) {
-    vec4 plane = clamp(antumbra_plane_at(probe, antumbra_corner(probe.texel)), shallowest, probe.deepest);
-    vec4 blocked = 1.0 - step(plane, depths);
-    vec4 gaps = blocked * (own - depths);
-    AntumbraBlockers found;
-    found.shadow = antumbra_weigh(blocked, probe.texel);
-    found.count = blocked.x + blocked.y + blocked.z + blocked.w;
-    found.gap = max(max(gaps.x, gaps.y), max(gaps.z, gaps.w)) * gap_per_depth;
-    return found;
+// A tap that meets another layer cannot tell what of its own lies behind that, and is left out. To count it as
+// lit would let light through a roof.
+void antumbra_spiral_on(inout AntumbraSpiral spiral, AntumbraKernel kernel, AntumbraBlockers found) {
+    float ratio = (antumbra_penumbra(kernel.softness, found.gap) + kernel.least + kernel.grain) / (spiral.radius + kernel.grain);
+    float likeness = spiral.is_narrow ? 1.0 / ratio : ratio;
+    float is_own = clamp(2.0 * ANTUMBRA_LAYER_RATIO * likeness - 1.5, 0.0, 1.0);
+    vec3 tap = vec3(antumbra_spiral_place(spiral), 1.0) * min(spiral.count - spiral.index, 1.0);
+    spiral.known += tap * (1.0 - found.shadow * (1.0 - is_own));
+    spiral.hidden += tap * (found.shadow * is_own);
+    spiral.index++;
+    spiral.direction = antumbra_next_turn(spiral.direction);
 }
 
-AntumbraBlockers antumbra_no_blockers() {
-    AntumbraBlockers found;
-    found.shadow = 0.0;
-    found.count = 0.0;
-    found.gap = 0.0;
-    return found;
+// Returns the share that it hides. Rounding must not keep a full shadow from ending the lookup.
+float antumbra_end_spiral(inout AntumbraEclipse eclipse, AntumbraSpiral spiral, AntumbraKernel kernel) {
+    float share = spiral.hidden.z >= 0.9999 * spiral.known.z - 1e-4 ? 1.0 : spiral.hidden.z / spiral.known.z;
+    vec2 moment = (spiral.hidden.xy - share * spiral.known.xy) / max(spiral.known.z, 1e-3);
+    antumbra_add_to_eclipse(eclipse, kernel.weight * share, kernel.weight * moment);
+    return kernel.weight * share;
 }
 
-// By the golden angle.
-vec2 antumbra_next_turn(vec2 direction) {
-    return vec2(dot(direction, vec2(-0.7373689, -0.6754903)), dot(direction, vec2(0.6754903, -0.7373689)));
-}
-
-// How much of the light's disc a tap of the search stands for. One that is outside the cone toward the light
-// counts for little, but for something: its caster may go on into the cone.
-float antumbra_search_weight(float away, float penumbra, float grain) {
-    float within = (away + grain) / (penumbra + grain);
-    within *= within;
-    return within / (1.0 + within * within * within);
-}
-
-// Defines `AntumbraCover name(Source, AntumbraKernel)`, given `AntumbraBlockers fetch(Source, AntumbraTap)`.
-//
-// The search has as many taps in each octave of its radius, since a near blocker matters only close by. In a
-// map, the filter may meet a blocker that is too near to be in the cone. That tap cannot tell what lies
-// beyond it, and is left out. To count it as lit would let light through a roof.
+// Defines `float name(inout AntumbraEclipse, Source, AntumbraKernel)`, which adds a source's layers to an eclipse
+// and returns the greater of their shares. The source gives `AntumbraBlockers fetch(Source, AntumbraTap)`.
 #define ANTUMBRA_DEFINE_SOFT_FILTER(name, Source, fetch) \
-    AntumbraCover name(Source source, AntumbraKernel kernel) { \
-        float grain = max(kernel.texel, kernel.pixel); \
-        float least = max(antumbra_view.filter_radius - 0.4, 0.0) * kernel.texel; \
-        float narrowest = antumbra_penumbra(kernel.softness, kernel.gaps.x); \
-        float widest = antumbra_penumbra(kernel.softness, kernel.gaps.y); \
-        float octaves = log2(1.0 + ANTUMBRA_SEARCH_REACH * widest / grain); \
-        float per_octave = clamp(1.5 * octaves, 2.0, kernel.is_one_caster ? 6.0 : 8.0); \
-        bool searches = widest - narrowest > max(0.25 * widest, grain); \
-        float count = searches ? ceil(min(per_octave * octaves, 64.0)) : 0.0; \
-        float away = ANTUMBRA_SEARCH_REACH * widest + least; \
-        float shrink = exp2(-1.0 / per_octave); \
-        vec2 direction = vec2(1.0, 0.0); \
-        vec2 sum = vec2(0.0, 0.0); \
-        float blocked = 0.0; \
-        for (float i = 0.0; i < count; i++) { \
-            away *= i + 1.0 < count ? shrink : 0.0; \
-            AntumbraBlockers found = fetch(source, antumbra_soft_tap(direction * away, 1.5 * away, 0.5, true)); \
-            float penumbra = antumbra_penumbra(kernel.softness, found.gap); \
-            sum += found.count * antumbra_search_weight(away, penumbra, grain) * vec2(penumbra, 1.0); \
-            blocked += found.count; \
-            direction = antumbra_next_turn(direction); \
+    float name(inout AntumbraEclipse eclipse, Source source, AntumbraKernel kernel) { \
+        AntumbraSearch search = antumbra_begin_search(kernel); \
+        while (search.away >= 0.0) { \
+            antumbra_search_on(search, kernel, fetch(source, antumbra_search_tap(search))); \
         } \
-        bool is_umbra = searches && !kernel.is_one_caster && blocked == 4.0 * count; \
-        bool is_lit = searches && blocked == 0.0 && narrowest < 0.5 * widest; \
-        float radius = length(vec2(sum.y > 0.0 ? sum.x / sum.y : 0.5 * (narrowest + widest), least)); \
-        count = is_umbra || is_lit ? 0.0 : min(4.0 + 2.5 * radius / grain + radius / kernel.texel, kernel.most_taps); \
-        direction = vec2(1.0, 0.0); \
-        vec3 all_taps = vec3(0.0, 0.0, 0.0); \
-        vec3 hidden = vec3(0.0, 0.0, 0.0); \
-        for (float j = 0.0; j < count; j++) { \
-            float along = sqrt(min((j + 0.5) / count, 1.0)); \
-            AntumbraBlockers found = fetch(source, antumbra_soft_tap(direction * (along * radius), radius, fract(0.7548777 * j), false)); \
-            float cone = kernel.softness.x * found.gap + least + grain; \
-            float known = kernel.is_one_caster ? 1.0 : clamp(3.0 * cone / (along * radius + grain) - 1.0, 0.0, 1.0); \
-            vec3 tap = vec3(direction * along, 1.0) * min(count - j, 1.0); \
-            all_taps += tap * (1.0 - found.shadow * (1.0 - known)); \
-            hidden += tap * (found.shadow * known); \
-            direction = antumbra_next_turn(direction); \
+        float shadow = search.is_umbra ? kernel.weight : 0.0; \
+        uint layers = search.narrow.y > 0.0 ? 2u : search.wide.y > 0.0 ? 1u : 0u; \
+        for (; layers != 0u && shadow < kernel.weight; layers--) { \
+            AntumbraSpiral spiral = antumbra_begin_spiral(layers == 2u ? search.narrow : search.wide, layers == 2u, kernel); \
+            while (spiral.index < spiral.count) { \
+                antumbra_spiral_on(spiral, kernel, fetch(source, antumbra_spiral_tap(spiral))); \
+            } \
+            shadow = max(shadow, antumbra_end_spiral(eclipse, spiral, kernel)); \
         } \
-        AntumbraCover cover; \
-        cover.share = is_lit ? 0.0 : hidden.z >= 0.9999 * all_taps.z ? 1.0 : hidden.z / all_taps.z; \
-        cover.moment = (hidden.xy - cover.share * all_taps.xy) / max(all_taps.z, 1e-3); \
-        return cover; \
+        return shadow; \
     }
-
-// A tile as its taps read it.
-struct AntumbraSoftTile {
-    AntumbraProbe probe;
-    vec4 texels; // for a unit of a tap's x, and for one of its y
-    float depth; // the receiver's, with no bias
-    float gap_per_depth;
-};
-
-// The probe of one tap. It follows the receiver's plane only toward the light, as nothing deeper is a blocker.
-AntumbraProbe antumbra_tile_tap_probe(AntumbraSoftTile tile, AntumbraTap tap) {
-    AntumbraProbe probe = tile.probe;
-    vec2 texel = probe.texel + tile.texels.xy * tap.offset.x + tile.texels.zw * tap.offset.y;
-    // The search stays inside the empty border, so that it cannot miss a thin caster.
-    float inset = tap.searches ? 1.0 : 0.0;
-    probe.texel = clamp(texel, probe.window.xy + inset, probe.window.zw - inset);
-    probe.depth += min(dot(probe.gradient, probe.texel - tile.probe.texel), 0.0);
-    return probe;
-}
 
 #endif

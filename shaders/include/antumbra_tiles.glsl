@@ -102,10 +102,9 @@ void antumbra_visit_soft_tile(inout AntumbraDebug result, inout AntumbraEclipse 
         tile.depth = gap * antumbra_tiles[index].depth_scale;
         tile.gap_per_depth = 1.0 / antumbra_tiles[index].depth_scale;
         vec2 gaps = vec2(max(gap - tile.gap_per_depth, 0.0), gap);
-        AntumbraCover cover = antumbra_soften_tile(tile, antumbra_kernel(antumbra_view.softness, gaps, 1.0 / texels_per_unit, at.pixel, true));
-        float weight = antumbra_tile_weight(index, at.surface);
-        antumbra_add_to_eclipse(eclipse, weight * cover.share, weight * cover.moment);
-        antumbra_darken(result, weight * cover.share, texels_per_unit, int(antumbra_tiles[index].level));
+        AntumbraKernel kernel = antumbra_kernel(antumbra_view.softness, gaps, 1.0 / texels_per_unit, at.pixel, false);
+        kernel.weight = antumbra_tile_weight(index, at.surface);
+        antumbra_darken(result, antumbra_soften_tile(eclipse, tile, kernel), texels_per_unit, int(antumbra_tiles[index].level));
     }
 }
 #endif

@@ -43,7 +43,7 @@ ivec2 coarsenings_of(uint level, vec2 steps) {
     // Receivers round in their own way.
     const float ROUNDING = 0.02;
     // Soft taps read any level that is coarser than their receiver's, while their radius is as many of its texels.
-    bool is_tapped = soft_margin(level) > 0.33 * ANTUMBRA_SOFT_TEXELS;
+    bool is_tapped = soft_margin(level) > 0.25 * ANTUMBRA_SOFT_TEXELS;
     float first = level == plan.first || is_tapped ? 0.0 : (float(level) - ANTUMBRA_PAGE_BLEND) * LEVEL_STEPS - steps.y - ROUNDING;
     float end = float(level + 1) * LEVEL_STEPS - steps.x + ROUNDING;
     return ivec2(clamp(ceil(vec2(first, end)), 0.0, MOST_STEPS));

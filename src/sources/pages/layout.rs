@@ -19,7 +19,7 @@ constants! {
     STOREY: f64 = 128.0;
     MAX_CHANGES: u32 = 16_384;
     MAX_JOBS: usize = 32_768;
-    ANTUMBRA_SOFT_TEXELS: f64 = 12.0;
+    ANTUMBRA_SOFT_TEXELS: f64 = 14.0;
 }
 
 shared! {
