@@ -4,12 +4,13 @@
 #include "draw/caster_fragment.glsl"
 
 #ifdef DISCARD
-layout(location = 3) in float antumbra_depth;
+layout(location = 3) in vec2 antumbra_depth;
 #endif
 
 void main() {
     cut_holes();
 #ifdef DISCARD
-    gl_FragDepth = clamp(antumbra_depth * gl_FragCoord.w, 0.0, 1.0);
+    if (antumbra_depth.y < 0.0) discard;
+    gl_FragDepth = clamp(antumbra_depth.x * gl_FragCoord.w, 0.0, 1.0);
 #endif
 }

@@ -27,6 +27,8 @@ struct AntumbraLamp {
     vec2 softness; // for antumbra_penumbra, in the units of its sights
     float top;  // the greatest nearness of a caster in its pages
     float peak; // and the greatest height of one above it, along the world's up
+    vec3 padding;
+    float rounding; // how far floats may have moved what was drawn
 
     // Only the library's passes read the rest.
     vec2 depths; // the view depths between which it may light something
@@ -116,7 +118,7 @@ AntumbraLampPoint antumbra_lamp_point(AntumbraLamp lamp, uint index, vec3 relati
     AntumbraLampPoint at;
     at.offset = relative - lamp.position;
     at.normal = receiver.normal;
-    at.tolerance = receiver.tolerance + 3e-7 * length(lamp.position);
+    at.tolerance = receiver.tolerance + lamp.rounding;
     vec3 travel = lamp.half_side != 0.0 ? lamp.direction : at.offset;
     float facing = -dot(receiver.normal, travel);
     at.facing = max(abs(facing), ANTUMBRA_LAMP_GRAZING * length(travel)) * (facing < 0.0 ? -1.0 : 1.0);

@@ -58,7 +58,8 @@ struct AntumbraLampSpot {
 };
 
 AntumbraLampSpot antumbra_lamp_spot(AntumbraLampPoint at) {
-    AntumbraSurface surface = antumbra_lamp_surface(at, at.sight, antumbra_project(at.sight, at.offset));
+    vec4 projected = antumbra_project(at.sight, at.offset);
+    AntumbraSurface surface = antumbra_lamp_surface(at, at.sight, projected);
     vec2 centre = vec2(0.0, 0.0);
     float radius = 1.0;
     float inner = antumbra_lamp_page_lookup.page_inner;
@@ -79,7 +80,9 @@ AntumbraLampSpot antumbra_lamp_spot(AntumbraLampPoint at) {
     vec2 corner = vec2(float(entry.link & 0x3fffu), float((entry.link >> 14) & 0x3fffu));
     vec2 texel = corner + antumbra_lamp_page_lookup.border + (surface.position.xy - centre + radius) * texels_per_unit;
     vec2 depth_line = antumbra_lamp_depth_line(at.sight, antumbra_lamp_page_lookup.bulb);
-    float nearness = surface.position.z + (entry.slack + surface.tolerance) * surface.secant;
+    // Clip space spans the whole pool, so the coarser a page is, the more its rounding moves a triangle.
+    float rounding = at.lamp.rounding / projected.w * 0.25 * antumbra_lamp_page_lookup.pool_size / texels_per_unit;
+    float nearness = surface.position.z + (entry.slack + surface.tolerance + rounding) * surface.secant;
 
     AntumbraProbe probe = antumbra_probe(surface, texel, antumbra_lamp_page_lookup.pool_size);
     // With a few roundings of a float to spare.

@@ -166,11 +166,7 @@ impl MaskPipelines {
         Ok(())
     }
 
-    fn pipeline(
-        &mut self,
-        device: &Arc<Device>,
-        key: Variant,
-    ) -> Result<vk::Pipeline> {
+    fn pipeline(&mut self, device: &Arc<Device>, key: Variant) -> Result<vk::Pipeline> {
         if let Some(known) = self.known.get(&key) {
             return Ok(known.handle());
         }

@@ -214,7 +214,8 @@ impl Shadows {
         // SAFETY: as the caller promises.
         let (mut rec, view, _, pipelines) = unsafe { self.resume(cmd, view) }?;
         let computed = view.computed()?;
-        let has_soft_sun = pass.lights.contains(&None) && computed.viewpoint.frame.sun_radius() != 0.0;
+        let has_soft_sun =
+            pass.lights.contains(&None) && computed.viewpoint.frame.sun_radius() != 0.0;
         let is_soft = has_soft_light || has_soft_sun;
         pipelines.record(&mut rec, pass, &computed.viewpoint, computed.drawn_set()?, is_soft)
     }

@@ -4,35 +4,13 @@ use ash::vk;
 use bytemuck::{Pod, pod_read_unaligned};
 use glam::{BVec3, Mat3, Vec3};
 
-use super::checks::Checks;
 use super::inputs::Inputs;
 use super::lamp_inspection::LampInspection;
 use super::layout::{CODED_REASONS, CODED_VERDICTS, CasterBox, Outcome, VerdictCounts};
 use crate::gpu::Slice;
 use crate::scene::caster_desc::Method;
 use crate::scene::layout::{KINDS, Rows};
-use crate::stats::{CasterReport, Stats, Verdict};
-
-/// Counts on the GPU, and how their bytes add to the statistics.
-#[derive(Clone, Copy)]
-pub(crate) struct Tally {
-    pub slice: Slice,
-    pub add: fn(&[u8], &mut Stats),
-}
-
-impl Tally {
-    pub fn of_verdicts(checks: &Checks) -> Self {
-        let add = |bytes: &[u8], stats: &mut Stats| {
-            let counts: VerdictCounts = pod_read_unaligned(bytes);
-            let count = |verdict: Verdict| counts[verdict as usize];
-            let culled = [Verdict::OutOfView, Verdict::BeyondReach, Verdict::Hidden];
-            stats.culled = culled.map(count).iter().sum();
-            stats.dropped += count(Verdict::Dropped);
-            stats.invalid = stats.invalid.max(count(Verdict::Invalid));
-        };
-        Self { slice: checks.outcomes.first::<VerdictCounts>(1), add }
-    }
-}
+use crate::stats::{CasterReport, Verdict};
 
 impl Outcome {
     pub(super) fn tile(&self) -> Option<vk::Rect2D> {

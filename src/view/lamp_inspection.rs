@@ -5,9 +5,9 @@ use glam::{BVec3, Vec3};
 
 use super::inputs::Inputs;
 use super::layout::{
-    AntumbraLamp, AntumbraSubject, CODED_REASONS, CODED_VERDICTS, Outcome, Request, VerdictCounts,
+    AntumbraLamp, AntumbraSubject, CODED_REASONS, CODED_VERDICTS, Head, Outcome, Request,
+    VerdictCounts,
 };
-use super::requests::Head;
 use crate::gpu::Slice;
 use crate::handles::{Id, LightId};
 use crate::scene::caster_desc::Method;

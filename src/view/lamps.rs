@@ -5,12 +5,11 @@ use bytemuck::pod_read_unaligned;
 use glam::DVec3;
 
 use super::checks::Checks;
-use super::inspection::Tally;
 use super::layout::{
-    AntumbraLamp, AntumbraSubject, Block, LAMP_BLOCK, LampCounters, LampSetting, Outcome, Pair,
-    Request, VerdictCounts,
+    AntumbraLamp, AntumbraSubject, Block, Head, LAMP_BLOCK, LampCounters, LampSetting, Outcome,
+    Pair, Request, VerdictCounts,
 };
-use super::requests::Head;
+use super::tally::Tally;
 use super::viewpoint::{Viewpoint, narrow};
 use crate::error::Result;
 use crate::gpu::{Binding, Blanks, Buffer, Groups, Recorder, shader};

@@ -93,6 +93,7 @@ shared! {
         axis_x: [f32; 3], half_side: f32,
         id: u32, strength: f32, grid_levels: u32, verdict: u32,
         softness: [f32; 2], top: f32, peak: f32,
+        padding: [f32; 3], rounding: f32,
         depths: [f32; 2], half_angle: f32, priority: f32,
         layers: u32, revision: u32, pages: u32, pages_drawn: u32,
     }
@@ -120,6 +121,9 @@ shared! {
 
     struct Pair { caster: u32, lamp: u32 }
 }
+
+/// The head of the requests: the arguments of a dispatch, and their number.
+pub(super) type Head = [u32; 4];
 
 /// The head of the outcomes.
 pub(crate) type VerdictCounts = [u32; VERDICTS];

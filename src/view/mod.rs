@@ -12,14 +12,16 @@ mod methods;
 mod packer;
 mod requests;
 mod survey;
+mod tally;
 mod viewpoint;
 
 pub(crate) use checks::Checks;
 pub(crate) use grid::Grid;
 pub(crate) use inputs::Inputs;
-pub(crate) use inspection::{Inspection, Tally};
+pub(crate) use inspection::Inspection;
 pub(crate) use lamp_budget::LampBudget;
 pub(crate) use lamps::Lamps;
 pub(crate) use packer::Packer;
 pub(crate) use requests::{Directory, Requests};
+pub(crate) use tally::Tally;
 pub(crate) use viewpoint::{NO_FADE, Viewpoint, fade, narrow, narrow_matrix};

@@ -3,8 +3,8 @@
 
 use bytemuck::pod_read_unaligned;
 
-use super::inspection::Tally;
 use super::layout::{AtlasRules, CANDIDATES, CLASSES, Packing, Spot, TileCounters, Want};
+use super::tally::Tally;
 use crate::error::Result;
 use crate::gpu::{Binding, Buffer, Groups, Recorder, shader};
 use crate::scene::Scene;

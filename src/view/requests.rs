@@ -7,13 +7,11 @@ use ash::vk::{self, BufferUsageFlags as Usage};
 use bytemuck::Pod;
 
 use super::inputs::Inputs;
-use super::layout::{Fit, Intake, Request};
+use super::layout::{Fit, Head, Intake, Request};
 use super::survey::Surveyor;
 use crate::error::Result;
 use crate::gpu::{Binding, Buffer, Groups, Recorder, Shader, shader};
 
-/// The arguments of a dispatch, and the number of requests.
-pub(super) type Head = [u32; 4];
 /// As `antumbra_request_of` reads it.
 type DirectoryEntry = [u32; 4];
 

@@ -4,7 +4,7 @@
 
 layout(local_size_x = 1) in;
 
-WRITES(1, int last_choice); // the coarsening plus 1, or 0 before the first frame
+WRITES(1, LampChoice choice);
 WRITES(2, LampPlan plan);
 
 // The shares of the pool that a new choice may fill, when it must be made and when it only could be.
@@ -15,15 +15,15 @@ void main() {
     // At the greatest coarsening only the roots are left.
     int forced = MOST_LAMP_STEPS;
     int free = MOST_LAMP_STEPS;
-    int held = last_choice - 1;
+    int held = choice.last - 1;
     bool holds = held == MOST_LAMP_STEPS;
     int pages = 0;
-    for (int step = MOST_LAMP_STEPS - 1; step >= plan.least_coarsening; step--) {
+    for (int step = MOST_LAMP_STEPS - 1; step >= max(plan.least_coarsening, choice.strain); step--) {
         pages += plan.more_pages[step];
         if (pages <= FORCED_FILL * pool.pages) forced = step;
         if (pages <= FREE_FILL * pool.pages) free = step;
         if (step == held) holds = pages <= int(pool.pages);
     }
     plan.coarsening = holds ? min(held, free) : forced;
-    last_choice = plan.coarsening + 1;
+    choice.last = plan.coarsening + 1;
 }

@@ -53,10 +53,31 @@ vec3 radius_of(Solid solid) {
     return abs(solid.halves[0]) + abs(solid.halves[1]) + abs(solid.halves[2]);
 }
 
+// A beam that runs across a face fills little of its rectangle. It lies behind these two planes through the
+// lamp, which are along its longest side. They are zero if it is too near for that.
+mat2x3 flanks_of(Solid solid, float half_side) {
+    vec3 sizes = vec3(length(solid.halves[0]), length(solid.halves[1]), length(solid.halves[2]));
+    vec3 along = solid.halves[sizes.x >= max(sizes.y, sizes.z) ? 0 : sizes.y >= sizes.z ? 1 : 2];
+    vec3 aside = cross(along, solid.centre);
+    if (half_side != 0.0 || !(length(aside) > 1e-3 * length(along) * length(solid.centre))) {
+        return mat2x3(0.0);
+    }
+    aside = normalize(aside);
+    vec3 ahead = normalize(cross(aside, along));
+    float margin = 1e-4 * (length(solid.centre) + length(along));
+    float nearest = dot(ahead, solid.centre) - dot(abs(ahead * solid.halves), vec3(1.0)) - margin;
+    float width = dot(abs(aside * solid.halves), vec3(1.0)) + margin;
+    return nearest > 0.0 ? mat2x3(aside * nearest - ahead * width, -aside * nearest - ahead * width) : mat2x3(0.0);
+}
+
 // Whether a solid along a sight's axes misses a page and its border. `around` is the rectangle around it.
-bool misses(Solid solid, vec4 around, float half_side, uvec2 cell, uint rung) {
+bool misses(Solid solid, mat2x3 flanks, vec4 around, float half_side, uvec2 cell, uint rung) {
     vec4 rect = rect_of(cell, rung, pool.border + 0.5);
     bool apart = any(greaterThan(max(rect.xy, around.xy), min(rect.zw, around.zw)));
+    for (int i = 0; i < 2; i++) {
+        vec2 least = min(flanks[i].xy * rect.xy, flanks[i].xy * rect.zw);
+        apart = apart || least.x + least.y > flanks[i].z;
+    }
     // Under a lamp, a side of the page's pyramid may still part the two.
     for (int i = 0; i < 4 && !apart && half_side == 0.0; i++) {
         vec3 inward = vec3(i % 2 == 0, i % 2 == 1, rect[i]) * (i < 2 ? 1.0 : -1.0);
@@ -91,8 +112,9 @@ void draw_in(uint slot, Drawing drawing) {
 
 // Walks the nodes of a face that have such pages due, without a stack.
 void cull_on_face(Drawing drawing, Solid solid, vec4 around, float half_side, uint face, Turn turn) {
+    mat2x3 flanks = flanks_of(solid, half_side);
     if ((nodes[face].due & drawing.rungs & 1u << ROOT_RUNG) != 0 && face % turn.count == turn.own
-        && !misses(solid, around, half_side, uvec2(0), ROOT_RUNG) && covers_a_texel(around, uvec2(0), ROOT_RUNG)) {
+        && !misses(solid, flanks, around, half_side, uvec2(0), ROOT_RUNG) && covers_a_texel(around, uvec2(0), ROOT_RUNG)) {
         draw_in(face, drawing);
     }
     uint parting = half_side != 0.0 ? SUN_PARTING_RUNG : PARTING_RUNG;
@@ -102,7 +124,7 @@ void cull_on_face(Drawing drawing, Solid solid, vec4 around, float half_side, ui
         bool decides = node.rung == parting || (node.rung < parting && node.slot != NONE);
         bool enters = (node.due & drawing.rungs & ~(1u << ROOT_RUNG)) != 0
             && (!decides || (node.cell.x + 8 * node.cell.y + face) % turn.count == turn.own)
-            && !misses(solid, around, half_side, node.cell, node.rung);
+            && !misses(solid, flanks, around, half_side, node.cell, node.rung);
         if (enters && node.slot == NONE) {
             index = node.children;
             continue;

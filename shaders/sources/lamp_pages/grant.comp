@@ -29,6 +29,7 @@ void main() {
     bool granted = take(pages[slot].instances);
     pages[slot].state = granted ? ANTUMBRA_LAMP_SLOT_DRAWN : ANTUMBRA_LAMP_SLOT_REFUSED;
     if (!granted) {
+        plan.refused = 1;
         atomicMax(work.refused_groups.x, work.groups.x);
         if (slot < pool.faces) atomicAdd(plan.lost, 1);
     }

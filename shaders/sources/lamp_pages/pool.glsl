@@ -82,10 +82,16 @@ struct LampPlan {
     uint free_slots;
     uint idle_slots;
     uint taken_slots;
-    uint padding;
+    uint refused; // whether any page was
     // The pages that each coarsening wants more than the next, and the sum of that for each octave.
     int more_pages[MOST_LAMP_STEPS];
     int more_by_octave[OCTAVES];
+};
+
+// What one frame's coarsening leaves to the next.
+struct LampChoice {
+    int last;   // the coarsening plus 1, or 0 before the first frame
+    int strain; // the least whose pages the frame's instances are likely to serve
 };
 
 // Boxes in relative space in which kept pages are out of date.
@@ -116,9 +122,9 @@ uvec2 corner_of(uint slot) {
     return uvec2((slot - pool.faces) % pool.pages_across, (slot - pool.faces) / pool.pages_across) * pool.page_side;
 }
 
-// After the cells of all faces, each lamp has the bits of its `top` and of its `peak`.
+// After the cells of all faces, each lamp has the bits of its `top`, its `peak` and its farthest caster's distance.
 uint extremes_index(uint lamp) {
-    return pool.lamp_slots * ANTUMBRA_FACES * SKYLINE_SIDE * SKYLINE_SIDE + 2 * lamp;
+    return pool.lamp_slots * ANTUMBRA_FACES * SKYLINE_SIDE * SKYLINE_SIDE + 3 * lamp;
 }
 
 uint skyline_index(uint face, uvec2 cell) {

@@ -66,6 +66,7 @@ void main() {
     Pair pair = pairs[index];
     AntumbraLamp lamp = lamps[pair.lamp];
     Box box = box_from(lamp.position, subjects[pair.caster]);
+    raise(extremes_index(pair.lamp) + 2, length(abs(box.centre) + box.radius));
     if (has_nothing_behind(lamp, box)) {
         return;
     }

@@ -2,6 +2,7 @@
 struct AntumbraLampPlacement {
     mat4 rows; // from model space to the atlas's clip space
     vec4 rect; // of the tile inside its border, in clip space
-    uvec3 padding;
+    uvec2 padding;
+    float size; // of the caster
     uint caster;
 };

@@ -62,5 +62,6 @@ void main() {
     mat4 clip_from_model = mat4((rows[0] / texel - first.x * w) * clip_per_texel + low.x * w,
                                 (rows[1] / texel - first.y * w) * clip_per_texel + low.y * w,
                                 (range.x * w - nearness) * depth_scale, w);
-    placements[index] = AntumbraLampPlacement(clip_from_model, vec4(low, low + inner * clip_per_texel), uvec3(0), request.caster);
+    float size = 0.5 * distance(subjects[request.caster].low, subjects[request.caster].high);
+    placements[index] = AntumbraLampPlacement(clip_from_model, vec4(low, low + inner * clip_per_texel), uvec2(0), size, request.caster);
 }

@@ -27,9 +27,11 @@ AntumbraLamp lamp_of(Light light) {
     }
     bool is_sun = light.parallel != 0;
     vec2 softness = vec2(light.spread, is_sun ? volume.softness.y / setting.half_side : WIDEST_PENUMBRA);
-    return AntumbraLamp(is_sun ? setting.anchor : position, light.range * (1.0 + RIM), light.direction, light.cosine - RIM,
+    vec3 place = is_sun ? setting.anchor : position;
+    return AntumbraLamp(place, light.range * (1.0 + RIM), light.direction, light.cosine - RIM,
                         normalize(across), is_sun ? setting.half_side : 0.0, light.id, light.strength * setting.strength, 0,
-                        VERDICT_DRAWN, softness, -1.0, -ENDLESS, vec2(volume.near, ENDLESS), light.half_angle, light.priority, light.layers, light.revision, 0, 0);
+                        VERDICT_DRAWN, softness, -1.0, -ENDLESS, vec3(0.0), 3e-7 * length(place),
+                        vec2(volume.near, ENDLESS), light.half_angle, light.priority, light.layers, light.revision, 0, 0);
 }
 
 bool is_in_view(AntumbraLamp lamp) {

@@ -59,9 +59,10 @@ Box softened(Box box, AntumbraLamp lamp) {
     return Box(box.centre, box.radius + (lamp.half_side != 0.0 ? sun_penumbra : lamp.softness.x));
 }
 
-// A lamp inside a solid sees only its back faces, so those may not be culled.
+// A lamp inside a solid sees only its back faces, so those may not be culled. Nor may they where the front
+// is too near for antumbra_place_under_lamp to draw.
 bool holds(Box box, AntumbraLamp lamp) {
-    return lamp.half_side == 0.0 && distance_to(box) == 0.0;
+    return lamp.half_side == 0.0 && distance_to(box) <= 4e-4 * length(box.radius);
 }
 
 uint faces_of(AntumbraLamp lamp) {

@@ -15,7 +15,7 @@ use crate::view::layout::Pair;
 use crate::view::{Inputs, LampBudget};
 
 /// Instances for the clusters near a lamp or the camera, which lie in many pages each.
-const SPARE_INSTANCES: u64 = 1 << 18;
+const SPARE_INSTANCES: u64 = 1 << 19;
 /// Beyond this many, the budget grows only with the casters' parts.
 const USUAL_INSTANCES: u64 = 1 << 20;
 

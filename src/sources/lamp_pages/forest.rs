@@ -1,6 +1,6 @@
 //! Grows each face's quadtree, and finds how coarse the leaves must be to fit the pool.
 
-use super::layout::{ANTUMBRA_FACES, SKYLINE_SIDE, SPLITS};
+use super::layout::{ANTUMBRA_FACES, LampChoice, SKYLINE_SIDE, SPLITS};
 use super::shared::{Shared, storage};
 use crate::error::Result;
 use crate::gpu::{Buffer, Groups, Journal, Recorder, shader};
@@ -8,14 +8,14 @@ use crate::view::Inputs;
 
 pub(super) struct Forest {
     pub skylines: Buffer,
-    last_choice: Buffer,
+    pub choice: Buffer,
     has_chosen: Journal<bool>,
 }
 
 impl Forest {
     pub fn new() -> Self {
-        let [skylines, last_choice] = ["skylines", "last choice"].map(storage);
-        Self { skylines, last_choice, has_chosen: Journal::default() }
+        let [skylines, choice] = ["skylines", "choice"].map(storage);
+        Self { skylines, choice, has_chosen: Journal::default() }
     }
 
     pub fn record(
@@ -24,14 +24,14 @@ impl Forest {
         Inputs { viewpoint, checks, lamps, .. }: Inputs<'_>,
         shared: &Shared,
     ) -> Result<()> {
-        let Self { skylines, last_choice, has_chosen } = self;
+        let Self { skylines, choice, has_chosen } = self;
         let Shared { slots, plan, nodes, .. } = shared;
-        let cells = viewpoint.lamps.slots * (ANTUMBRA_FACES * SKYLINE_SIDE.pow(2) + 2);
+        let cells = viewpoint.lamps.slots * (ANTUMBRA_FACES * SKYLINE_SIDE.pow(2) + 3);
         skylines.reserve::<u32>(rec.device, cells)?;
-        last_choice.reserve::<i32>(rec.device, 1)?;
+        choice.reserve::<LampChoice>(rec.device, 1)?;
         rec.zero(skylines.whole());
         if !has_chosen.get() {
-            rec.zero(last_choice.whole());
+            rec.zero(choice.whole());
             has_chosen.set(rec, true);
         }
         let (volume, all) = (checks.volume.uniform(), lamps.lamps.input());
@@ -59,6 +59,6 @@ impl Forest {
         }
 
         let pass = ("coarsen", shader!("sources/lamp_pages/coarsen.comp"));
-        shared.dispatch(rec, pass, &[last_choice.output(), plan.output()], &(), Groups::ONE)
+        shared.dispatch(rec, pass, &[choice.output(), plan.output()], &(), Groups::ONE)
     }
 }

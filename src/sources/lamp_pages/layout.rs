@@ -51,9 +51,11 @@ shared! {
         rounds: [[u32; 4]; SPLITS + 1],
         pages: u32, pages_drawn: u32, lost: u32, coarsening: i32,
         least_coarsening: i32, nodes: u32, lacks_pairs: u32, granted: u32,
-        free_slots: u32, idle_slots: u32, taken_slots: u32, padding: u32,
+        free_slots: u32, idle_slots: u32, taken_slots: u32, refused: u32,
         more_pages: [i32; MOST_LAMP_STEPS], more_by_octave: [i32; OCTAVES],
     }
+
+    struct LampChoice { last: i32, strain: i32 }
 
     struct LampResident {
         origin: [f32; 3], present: u32, low: [f32; 3], padding: f32, high: [f32; 3], more_padding: f32,

@@ -153,6 +153,7 @@ impl LampPages {
             plan.output(),
             table.output(),
             forest.skylines.input(),
+            forest.choice.output(),
         ];
         let pass = ("table", shader!("sources/lamp_pages/table.comp"));
         shared.dispatch(rec, pass, &own, &(), shared.each_node())

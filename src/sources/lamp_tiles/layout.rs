@@ -9,7 +9,9 @@ shared! {
         host_joints: HostArray, up: [f32; 3], atlas_size: f32, filter_radius: f32, bucket_mask: u32,
     }
 
-    struct AntumbraLampPlacement { rows: Matrix, rect: [f32; 4], padding: [u32; 3], caster: u32 }
+    struct AntumbraLampPlacement {
+        rows: Matrix, rect: [f32; 4], padding: [u32; 2], size: f32, caster: u32,
+    }
 
     struct AntumbraLampTile {
         axis_x: [f32; 3], lamp: u32,

@@ -3,8 +3,8 @@
 use bytemuck::Zeroable;
 
 use super::layout::{
-    ANTUMBRA_SLOT_BITS, ANTUMBRA_SOFT_TEXELS, AntumbraPageLookup, AntumbraPageScale, AntumbraPageWindow,
-    AntumbraPoolSides, Clipmap, LEVEL_STEPS, MOST_STEPS, STOREY, Window,
+    ANTUMBRA_SLOT_BITS, ANTUMBRA_SOFT_TEXELS, AntumbraPageLookup, AntumbraPageScale,
+    AntumbraPageWindow, AntumbraPoolSides, Clipmap, LEVEL_STEPS, MOST_STEPS, STOREY, Window,
 };
 use super::memory::Memory;
 use crate::gpu::Device;

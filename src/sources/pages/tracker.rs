@@ -62,8 +62,14 @@ impl Tracker {
         let each = Groups::Indirect(changes.whole());
         shared.dispatch(rec, pass, &[changes.input(), pages.output()], &(), each)?;
 
-        let own =
-            [changes.input(), demand.input(), pages.output(), holders.output(), plan.output(), checks.sun_axes.uniform()];
+        let own = [
+            changes.input(),
+            demand.input(),
+            pages.output(),
+            holders.output(),
+            plan.output(),
+            checks.sun_axes.uniform(),
+        ];
         let pass = ("recall", shader!("sources/pages/recall.comp"));
         shared.dispatch(rec, pass, &own, &(), Groups::each(shared.slots.count()))
     }

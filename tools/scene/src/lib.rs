@@ -17,6 +17,7 @@ mod floors;
 mod framing;
 mod gltf;
 mod light;
+mod lighting;
 pub mod limits;
 mod material;
 mod mesh;
@@ -29,6 +30,7 @@ mod reference;
 mod rig;
 mod scene;
 mod shapes;
+mod torch;
 
 pub use aabb::Aabb;
 pub use camera::{Camera, Lens, Ray};

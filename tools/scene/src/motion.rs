@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use glam::Vec3;
 
-use crate::crowd::Torch;
 use crate::rig::{Binding, Rig};
+use crate::torch::Torch;
 use crate::{Camera, Character, Lens, Light, Part, Pose};
 
 /// A scene's node tree, animation and crowds. Only [`Scene`](crate::Scene)'s methods read it.

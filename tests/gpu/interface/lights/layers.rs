@@ -38,7 +38,7 @@ fn a_caster_blocks_a_light_or_the_sun_only_if_it_shares_a_layer_with_that_and_wi
     let lit = host.add_lamp(Lamp::USUAL);
     let chosen = |indices: &[usize]| indices.iter().map(|&at| world.boxes[at]).collect::<Vec<_>>();
     // From one row to the next one mask changes, so that each must redraw kept pages by itself.
-    let rows: [(u32, u32, u32, &[usize], &[usize]); 5] = [
+    let rows: [(_, _, _, &[_], &[_]); 5] = [
         (!0, !0, !0, &[0, 1, 2], &[0, 1, 2]),
         (!0, 1 | 8, !0, &[0, 1], &[0, 1, 2]),
         (!0, 1 | 8, 8 | 1 << 31, &[0, 1], &[1, 2]),

@@ -9,7 +9,6 @@ use std::sync::Arc;
 
 use glam::{Mat4, Quat, Vec3, vec3};
 
-pub(crate) use self::torches::Torch;
 use crate::motion::Crowd;
 use crate::random::random;
 use crate::{

@@ -1,15 +1,14 @@
-//! The surface that each pixel sees, and whether a light gets there.
+//! Traces the true shadows in a picture.
 
-use glam::DVec3;
+use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
-use super::{MIN_N_DOT_L, Reference, Segment, SoftReference, Tracer, disc};
-use crate::{Camera, Lens, Light, Scene};
+use super::surface::Surface;
+use super::{Reference, SoftReference, Tracer};
+use crate::{Camera, Light, Scene};
 
-/// Shadow rays start this many pixel widths off the surface, clear of any triangle that coincides with it.
-const LIFT_PIXELS: f64 = 0.002;
-/// A shadow ray ends this share of its length short of the bulb, which may lie on a wall.
-const BULB_CLEARANCE: f64 = 1e-6;
+/// Surfaces that face the light less than this are dark whatever their shadow, and are not counted.
+const MIN_N_DOT_L: f64 = 0.2;
 /// This many pixels in a row share a box, which a lamp's range usually misses.
 const RUN_PIXELS: usize = 64;
 
@@ -110,108 +109,60 @@ impl<'a> Sight<'a> {
     }
 }
 
-/// What one pixel sees.
-pub(super) struct Surface {
-    pub object: usize,
-    /// Where its shadow rays start.
-    position: DVec3,
-    /// The triangle's, on the camera's side.
-    normal: DVec3,
-}
+impl Reference {
+    /// Traces a scene under [its sun](Scene::sun_or_default), on all cores.
+    ///
+    /// The camera sees both faces of a triangle and both cast. Cut-out materials have holes for both.
+    pub fn trace(scene: &Scene, camera: &Camera, size: [u32; 2]) -> Self {
+        Self::trace_with(scene, camera, size, scene.sun_or_default(), |_, _| true)
+    }
 
-impl Surface {
-    /// That of each pixel, in rows from the top. The sky has none.
-    pub fn all(
-        tracer: &Tracer,
+    /// As [`trace`](Self::trace), with light that travels along `sun`. An object that casts shadows another only if
+    /// `shadows(receiver, occluder)`, given their indices: `|a, b| a == b` leaves self-shadows alone.
+    pub fn trace_with(
+        scene: &Scene,
         camera: &Camera,
         size: [u32; 2],
-    ) -> impl IndexedParallelIterator<Item = Option<Self>> {
-        let width = size[0] as usize;
-        (0..width * size[1] as usize).into_par_iter().map(move |pixel| {
-            let ray = camera.ray([(pixel % width) as u32, (pixel / width) as u32], size);
-            let (origin, direction) =
-                (camera.position + ray.offset.as_dvec3(), ray.direction.as_dvec3());
-            let sight = Segment { origin, direction, near: ray.near.into(), far: ray.far.into() };
-            let hit = tracer.nearest(sight)?;
-            let lift = LIFT_PIXELS * height_seen(camera.lens, hit.t) / f64::from(size[1]);
-            let position = origin + direction * hit.t + hit.normal * lift;
-            Some(Self { object: hit.object, position, normal: hit.normal })
-        })
+        sun: Vec3,
+        shadows: impl Fn(usize, usize) -> bool + Sync,
+    ) -> Self {
+        let counts = |n_dot_l| n_dot_l > MIN_N_DOT_L;
+        Self::trace_where(scene, camera, size, &Light::sun(sun), shadows, counts)
     }
 
-    /// Its value in a light's [`mask`](Reference::mask). `counts` is given the geometric n·l.
-    pub fn under(
-        &self,
+    /// As [`trace`](Self::trace), under any one light. For several, a [`Sight`] is quicker.
+    pub fn trace_light(scene: &Scene, camera: &Camera, size: [u32; 2], light: &Light) -> Self {
+        Self::trace_where(scene, camera, size, light, |_, _| true, |n_dot_l| n_dot_l > MIN_N_DOT_L)
+    }
+
+    /// Counts only the surfaces that the light grazes, which [`trace`](Self::trace) leaves out: those whose
+    /// geometric n·l is above `least`, and 0.2 at most. A shadow map's bias fails there first.
+    pub fn trace_grazed(
+        scene: &Scene,
+        camera: &Camera,
+        size: [u32; 2],
+        sun: Vec3,
+        least: f64,
+    ) -> Self {
+        let counts = |n_dot_l| least < n_dot_l && n_dot_l <= MIN_N_DOT_L;
+        Self::trace_where(scene, camera, size, &Light::sun(sun), |_, _| true, counts)
+    }
+
+    fn trace_where(
+        scene: &Scene,
+        camera: &Camera,
+        size: [u32; 2],
         light: &Light,
-        tracer: &Tracer,
-        shadows: impl Fn(usize, usize) -> bool,
-        counts: impl Fn(f64) -> bool,
-    ) -> u8 {
-        let to_bulb = light.position.as_dvec3() - self.position;
-        if !light.reaches_offset(-to_bulb.as_vec3()) {
-            return Reference::NOT_COUNTED;
-        }
-        let ray = self.ray(light, self.to_centre(light));
-        if !counts(self.normal.dot(ray.direction)) {
-            Reference::NOT_COUNTED
-        } else if self.is_blocked(ray, tracer, shadows) {
-            Reference::SHADOWED
-        } else {
-            Reference::LIT
-        }
-    }
-
-    /// How much of a light's disc it sees, from 0 to 255. The pixel's number seeds the rays.
-    fn share_of(
-        &self,
-        light: &Light,
-        pixel: usize,
-        tracer: &Tracer,
-        shadows: impl Fn(usize, usize) -> bool,
-    ) -> u8 {
-        let (to_centre, radius) = (self.to_centre(light), f64::from(light.radius));
-        let radius = if light.is_lamp() { radius } else { radius.to_radians().tan() };
-        let (across, up) = to_centre.normalize().any_orthonormal_pair();
-        let rays = disc::points(pixel)
-            .map(|point| self.ray(light, to_centre + (across * point.x + up * point.y) * radius));
-        let clear = rays.filter(|&ray| !self.is_blocked(ray, tracer, &shadows)).count();
-        ((clear * 255 + disc::RAYS / 2) / disc::RAYS) as u8
-    }
-
-    /// The way to a bulb, or a step of 1 towards a sun.
-    fn to_centre(&self, light: &Light) -> DVec3 {
-        if light.is_lamp() {
-            light.position.as_dvec3() - self.position
-        } else {
-            -light.direction.as_dvec3().normalize_or_zero()
-        }
-    }
-
-    /// The shadow ray to a point of a light, which is given as [`to_centre`](Self::to_centre) gives the middle one.
-    fn ray(&self, light: &Light, to_point: DVec3) -> Segment {
-        let far = if light.is_lamp() {
-            to_point.length() * (1.0 - BULB_CLEARANCE)
-        } else {
-            f64::INFINITY
-        };
-        Segment { far, ..Segment::endless(self.position, to_point.normalize_or_zero()) }
-    }
-
-    fn is_blocked(
-        &self,
-        ray: Segment,
-        tracer: &Tracer,
-        shadows: impl Fn(usize, usize) -> bool,
-    ) -> bool {
-        let objects = &tracer.scene().objects;
-        tracer.is_blocked(ray, |object| objects[object].casts && shadows(self.object, object))
-    }
-}
-
-/// The height of the picture, in world units, at a distance.
-fn height_seen(lens: Lens, distance: f64) -> f64 {
-    match lens {
-        Lens::Perspective { fov_y, .. } => 2.0 * distance * f64::from(fov_y * 0.5).tan(),
-        Lens::Orthographic { half_height, .. } => 2.0 * f64::from(half_height),
+        shadows: impl Fn(usize, usize) -> bool + Sync,
+        counts: impl Fn(f64) -> bool + Sync,
+    ) -> Self {
+        let tracer = Tracer::new(scene, |_| true);
+        let pixels = Surface::all(&tracer, camera, size).map(|surface| {
+            surface.map_or((Self::NOT_COUNTED, None), |surface| {
+                (surface.under(light, &tracer, &shadows, &counts), Some(surface.object as u32))
+            })
+        });
+        let (mask, objects) = pixels.unzip();
+        Self { size, mask, objects }
     }
 }

@@ -1,6 +1,7 @@
 //! The true shadows of a light that has a size, and the error of a mask against them.
 
-use super::{BLOTCH_BELOW, LEAK_ABOVE, Reference, Tally, square_around};
+use super::hard::{BLOTCH_BELOW, LEAK_ABOVE, square_around};
+use super::{Reference, Tally};
 
 /// The true share of a light's disc that the centre of each pixel sees. [`Sight::trace_soft`](super::Sight::trace_soft)
 /// makes one.

@@ -6,6 +6,9 @@ use glam::{Mat4, Quat, Vec2, Vec3, vec3};
 
 use super::score::Errors;
 
+/// Small, so that tracing every frame takes seconds in all.
+pub const SIZE: [u32; 2] = [480, 270];
+
 pub struct Case {
     pub name: &'static str,
     /// The scene in each frame. Only its poses, transforms, camera and light may differ between them.

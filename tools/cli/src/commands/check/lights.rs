@@ -7,9 +7,9 @@ use antumbra_stage::{Gpu, Output, Renderer, Shot};
 use anyhow::{Context, Result};
 use glam::{Vec3, vec3};
 
+use super::cases::{self, SIZE};
 use super::row::Row;
 use super::score::Score;
-use super::{SIZE, cases};
 use crate::truth::LightTruth;
 
 pub struct Lit {

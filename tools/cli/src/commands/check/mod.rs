@@ -14,7 +14,7 @@ use antumbra_stage::{Gpu, Output, Renderer, Shot};
 use anyhow::{Context, Result, ensure};
 use serde_json::json;
 
-use self::cases::{CASES, Case};
+use self::cases::{CASES, Case, SIZE};
 use self::row::Row;
 use self::score::{Score, Truth};
 use crate::args::{DeviceArgs, TECHNIQUES};
@@ -31,9 +31,6 @@ pub struct Args {
     #[command(flatten)]
     device: DeviceArgs,
 }
-
-/// Small, so that tracing every frame takes seconds in all.
-const SIZE: [u32; 2] = [480, 270];
 
 pub fn run(args: &Args) -> Result<()> {
     output::check(args.stats.as_deref(), [])?;
