@@ -639,8 +639,9 @@ typedef struct AntumbraLightDesc {
     float priority;
     // A caster that is only in these layers does not block it. None by default.
     uint32_t ignored_layers;
-    // Leave it 0.
-    uint32_t reserved;
+    // A lamp's radius in world units, or a sun's in degrees, up to 10. At 0, the default, its shadows
+    // are hard. They are soft in the mask, and for receivers that define ANTUMBRA_SOFT.
+    float radius;
 } AntumbraLightDesc;
 
 // A lamp, or a sun besides the frame's own.
@@ -724,8 +725,9 @@ typedef struct AntumbraFrame {
     VkBool32 no_sun;
     // A caster that is only in these layers does not block the frame's sun. None by default.
     uint32_t sun_ignored_layers;
-    // Leave it 0.
-    uint32_t reserved;
+    // The angle from the sun's centre to its rim, in degrees, up to 10. At 0, the default, its shadows
+    // are hard. They are soft in the mask, and for receivers that define ANTUMBRA_SOFT.
+    float sun_radius;
 } AntumbraFrame;
 
 // The host's render pass, for planar shadows. They are tested against its depth, and blended into

@@ -1,5 +1,6 @@
 // The host's own shaders: white boxes under an orange sun and a blue lamp, darkened by Antumbra.
 #define ANTUMBRA_SET 0
+#define ANTUMBRA_SOFT
 #include "antumbra.hlsl"
 
 struct Constants {

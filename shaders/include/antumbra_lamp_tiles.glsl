@@ -37,8 +37,8 @@ ivec2 antumbra_lamp_cell(vec2 place, uint level) {
     return ivec2(clamp((place * 0.5 + 0.5) * cells, 0.0, cells - 1.0));
 }
 
-uint antumbra_lamp_bucket(uint face, ivec2 cell, uint level, uint bucket_mask) {
-    return antumbra_bucket(cell, face * ANTUMBRA_LAMP_GRID_LEVELS + level, bucket_mask);
+uint antumbra_lamp_cell_hash(uint face, ivec2 cell, uint level) {
+    return antumbra_cell_hash(cell, face * ANTUMBRA_LAMP_GRID_LEVELS + level);
 }
 
 #endif
@@ -138,16 +138,18 @@ float antumbra_lamp_tile_shadow(inout AntumbraEclipse eclipse, uint index, Antum
 float antumbra_lamp_tiles_shadow(inout AntumbraEclipse eclipse, AntumbraLampPoint at, float shadow) {
     vec4 projected = antumbra_project(at.sight, at.offset);
     uint bucket_mask = antumbra_lamp_tile_lookup.bucket_mask;
+    uint entry_mask = antumbra_entry_mask(bucket_mask);
     for (uint levels = at.lamp.grid_levels; levels != 0u && shadow < 1.0; levels &= levels - 1u) {
         uint level = uint(findLSB(levels));
         ivec2 cell = antumbra_lamp_cell(projected.xy / projected.w, level);
-        uint entry = antumbra_lamp_grid[antumbra_lamp_bucket(at.face, cell, level, bucket_mask)];
-        while (entry != 0u && shadow < 1.0) {
-            uint index = (entry - 1u) / ANTUMBRA_CELLS;
-            if (antumbra_lamp_tiles[index].lamp == at.index) {
+        uint hash = antumbra_lamp_cell_hash(at.face, cell, level);
+        uint link = antumbra_lamp_grid[hash & bucket_mask];
+        while (link != 0u && shadow < 1.0) {
+            uint index = ((link & entry_mask) - 1u) / ANTUMBRA_CELLS;
+            if ((link ^ hash) <= entry_mask && antumbra_lamp_tiles[index].lamp == at.index) {
                 shadow = max(shadow, antumbra_lamp_tile_shadow(eclipse, index, at));
             }
-            entry = antumbra_lamp_grid[bucket_mask + entry];
+            link = antumbra_lamp_grid[bucket_mask + (link & entry_mask)];
         }
     }
     return shadow;

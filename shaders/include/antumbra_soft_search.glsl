@@ -9,7 +9,7 @@
 #include "antumbra_soft_taps.glsl"
 
 // Penumbrae that differ by more than this factor are of different layers.
-#define ANTUMBRA_LAYER_RATIO 2.5
+#define ANTUMBRA_LAYER_RATIO 2.0
 // About the most that a search takes.
 #define ANTUMBRA_SEARCH_TAPS 96.0
 
@@ -56,7 +56,8 @@ void antumbra_search_on(inout AntumbraSearch search, AntumbraKernel kernel, Antu
     // A tap stands for an area of the light's disc. Somewhat outside the cone toward the light it still counts
     // for a little, since its caster may go on into that.
     float within = (search.away + kernel.grain) / cone;
-    float weight = found.count * within * within * clamp(2.0 - within, 0.0, 1.0) / (1.0 + within * within * within * within);
+    float area = within * within;
+    float weight = found.count * area * clamp(2.0 - within, 0.0, 1.0) / (1.0 + area * area * area * area);
     float widest = search.wide.x + search.wide.y * kernel.grain;
     if (weight > 0.0 && cone * search.wide.y > ANTUMBRA_LAYER_RATIO * widest) {
         search.narrow += search.wide;

@@ -122,21 +122,25 @@ void antumbra_visit_tile(inout AntumbraDebug result, uint index, AntumbraSurface
 }
 
 void antumbra_visit_grid(inout AntumbraDebug result, inout AntumbraEclipse eclipse, AntumbraPoint at, uint skipped) {
+    uint bucket_mask = antumbra_tile_lookup.bucket_mask;
+    uint entry_mask = antumbra_entry_mask(bucket_mask);
     for (uint levels = antumbra_tile_lookup.grid_levels; levels != 0u; levels &= levels - 1u) {
         uint level = uint(findLSB(levels));
         ivec2 cell = ivec2(antumbra_cell(at.surface.position.xy, antumbra_tile_lookup.cells_per_unit, level));
-        uint entry = antumbra_grid[antumbra_bucket(cell, level, antumbra_tile_lookup.bucket_mask)];
-        while (entry != 0u && result.visibility > 0.0) {
-            uint index = (entry - 1u) / ANTUMBRA_CELLS;
+        uint hash = antumbra_cell_hash(cell, level);
+        uint link = antumbra_grid[hash & bucket_mask];
+        while (link != 0u && result.visibility > 0.0) {
+            uint index = ((link & entry_mask) - 1u) / ANTUMBRA_CELLS;
+            bool visits = (link ^ hash) <= entry_mask && index != skipped;
 #ifdef ANTUMBRA_SOFT
-            if (index != skipped && antumbra_view.softness.x != 0.0) {
+            if (visits && antumbra_view.softness.x != 0.0) {
                 antumbra_visit_soft_tile(result, eclipse, index, at);
             } else
 #endif
-            if (index != skipped) {
+            if (visits) {
                 antumbra_visit_tile(result, index, at.surface);
             }
-            entry = antumbra_grid[antumbra_tile_lookup.bucket_mask + entry];
+            link = antumbra_grid[bucket_mask + (link & entry_mask)];
         }
     }
 }

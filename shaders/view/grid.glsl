@@ -1,5 +1,9 @@
 // Fills the buffer `grid`, which antumbra_grid.glsl describes.
 
+void enter_in_cell(uint entry, uint hash, uint bucket_mask) {
+    grid[bucket_mask + entry] = atomicExchange(grid[hash & bucket_mask], entry | (hash & ~antumbra_entry_mask(bucket_mask)));
+}
+
 // Enters a rectangle in the cells that it covers. Returns the bit of their level.
 uint enter_in_grid(uint index, vec4 rect, vec2 cells_per_unit, uint bucket_mask) {
     // Each level in use costs every pixel a read, so only far smaller rectangles go below the usual one.
@@ -14,9 +18,7 @@ uint enter_in_grid(uint index, vec4 rect, vec2 cells_per_unit, uint bucket_mask)
         if (span.x * span.y <= ANTUMBRA_CELLS || level == 31) break;
     }
     for (int i = 0; i < min(span.x * span.y, int(ANTUMBRA_CELLS)); i++) {
-        uint bucket = antumbra_bucket(first + ivec2(i % span.x, i / span.x), level, bucket_mask);
-        uint entry = 1 + index * ANTUMBRA_CELLS + i;
-        grid[bucket_mask + entry] = atomicExchange(grid[bucket], entry);
+        enter_in_cell(1 + index * ANTUMBRA_CELLS + i, antumbra_cell_hash(first + ivec2(i % span.x, i / span.x), level), bucket_mask);
     }
     return 1u << level;
 }

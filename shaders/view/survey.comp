@@ -39,12 +39,13 @@ void survey_pixel(ivec2 pixel, float nearness) {
     vec3 position = relative * sun_axes;
     uint distance = floatBitsToUint(max(dot(volume.depth_plane, vec4(relative, 1.0)) - volume.near, 0.0)) & 0x7fffffff;
     vec2 cells_per_unit = cells_per_unit_of(counters.sizes);
+    uint entry_mask = antumbra_entry_mask(bucket_mask);
 
     for (uint levels = counters.levels; levels != 0; levels &= levels - 1) {
         uint level = findLSB(levels);
         ivec2 cell = ivec2(antumbra_cell(position.xy, cells_per_unit, level));
-        uint entry = grid[antumbra_bucket(cell, level, bucket_mask)];
-        for (; entry != 0; entry = grid[bucket_mask + entry]) {
+        uint entry = grid[antumbra_cell_hash(cell, level) & bucket_mask] & entry_mask;
+        for (; entry != 0; entry = grid[bucket_mask + entry] & entry_mask) {
             uint request = (entry - 1) / ANTUMBRA_CELLS;
             // Reading first spares most pixels the rest. A value that is out of date is only ever too large.
             uint known = atomicLoad(distances[request], gl_ScopeDevice, gl_StorageSemanticsNone, gl_SemanticsRelaxed);

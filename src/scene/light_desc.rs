@@ -74,7 +74,7 @@ impl<'a> LightDesc<'a> {
     }
 
     /// A lamp's radius in world units, or a sun's in degrees, as for [`Light::radius`](crate::Light::radius).
-    /// At 0, the default, its shadows are hard. A change redraws no page.
+    /// At 0, the default, its shadows are hard. A change keeps its pages.
     #[must_use]
     pub fn radius(mut self, radius: f32) -> Self {
         self.radius = radius;

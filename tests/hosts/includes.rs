@@ -12,6 +12,7 @@ fn a_hosts_low_precision_does_not_reach_the_lookup() {
         precision mediump float;
         precision mediump int;
         #define ANTUMBRA_SET 0
+        #define ANTUMBRA_SOFT
         #include "antumbra.glsl"
         layout(location = 0) out float lit;
         void main() { lit = antumbra_visibility(antumbra_receiver(gl_FragCoord.xyz, vec3(1.0))); }
@@ -22,7 +23,7 @@ fn a_hosts_low_precision_does_not_reach_the_lookup() {
         let mut glslc = Command::new("glslc");
         glslc.args(["-S", "-o", "-", "-I"]).arg(in_checkout("shaders/include")).arg(source);
         let assembly = run(&mut glslc);
-        assert!(assembly.contains("antumbra_bucket"));
+        assert!(assembly.contains("antumbra_cell_hash"));
         // In ES, `findLSB` and `bitCount` are `lowp` by definition. Their results are at most 32.
         let low = ["FindILsb", "OpBitCount"].map(|name| assembly.matches(name).count());
         let most = if version == "450" { 0 } else { low.iter().sum() };

@@ -10,6 +10,8 @@ READS(1, AntumbraLampTile tiles[]);
 WRITES(2, AntumbraLamp lamps[]);
 WRITES(3, uint grid[]);
 
+#include "view/grid.glsl"
+
 // A tile's rectangle on a face. Its low end is past its high end if it is not on it.
 vec4 rect_on(AntumbraSight face, AntumbraSight own, vec4 rect) {
     if (own.half_side != 0.0) {
@@ -74,8 +76,7 @@ void main() {
         ivec4 cells = cells_of(rects[face / 3][face % 3], level);
         for (int i = 0; i < cells.z * cells.w && entry < end; i++, entry++) {
             ivec2 cell = cells.xy + ivec2(i % cells.z, i / cells.z);
-            uint bucket = antumbra_lamp_bucket(tile.lamp * ANTUMBRA_FACES + face, cell, level, tiling.bucket_mask);
-            grid[tiling.bucket_mask + entry] = atomicExchange(grid[bucket], entry);
+            enter_in_cell(entry, antumbra_lamp_cell_hash(tile.lamp * ANTUMBRA_FACES + face, cell, level), tiling.bucket_mask);
         }
     }
     atomicOr(lamps[tile.lamp].grid_levels, 1u << level);

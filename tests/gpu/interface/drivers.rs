@@ -138,3 +138,23 @@ fn every_driver_matches_ray_tracing_with_every_kind_of_light() {
         }
     }
 }
+
+#[test]
+fn every_driver_matches_ray_tracing_with_soft_lights() {
+    let scene = Scene { sun: None, ..scene() }
+        .lit_by(Light::sun(vec3(0.6, -1.0, 0.5)).radius(4.0))
+        .lit_by(Light::point(vec3(-0.7, 3.1, 0.6), 12.0).radius(0.15));
+    let shot = Shot::new(&scene, SIZE, Output::Mask);
+    let mut renderer = Renderer::new(&Gpu::for_tests(), &scene).unwrap();
+    let mut settings = renderer.settings().unwrap();
+    (settings.atlas_size, settings.pool_size) = (2048, 2048);
+    renderer.set_settings(&settings).unwrap();
+    let sight = Sight::new(&scene, &shot.camera, SIZE);
+    for (light, mask) in renderer.render_masks(&scene, &shot).unwrap().iter().enumerate() {
+        compare_with_the_first_driver(&format!("soft-{light}"), mask);
+        let truth = sight.trace_soft(&scene.lights[light]);
+        let error = truth.error_of(mask);
+        assert!(truth.error_of(&vec![0; mask.len()]) > 0.5);
+        assert!(error < 0.12, "light {light}: the error is {error}");
+    }
+}

@@ -2,12 +2,12 @@
 
 use antumbra::Method;
 use antumbra::Technique::Auto;
-use antumbra_scene::{Camera, Lens, Light, Reference, Scene};
+use antumbra_scene::{Camera, Lens, Light, Mesh, Reference, Scene};
 use glam::{Mat4, Quat, Vec3, vec3};
 
 use super::limits::{Limit, sharp};
 use super::measure::{differing, excuse};
-use super::scenes::{SUN, camera, group, group_at_night, lens, transform};
+use super::scenes::{SUN, camera, ground, group, group_at_night, group_on, lens, transform};
 use super::trial::{EVERY, FILTERS, GOOD, Trial};
 
 /// Stops counting the pixels where two walls of a room around the origin meet. A wide filter rightly
@@ -98,6 +98,40 @@ fn casters_2_cm_and_170_m_from_a_bulb_both_cast_with_a_range_of_300_m_or_none() 
             parts.iter().for_each(|part| trial.hold(part, &masks[0], &[Limit::Error(GOOD)]));
         });
     }
+}
+
+#[test]
+fn a_lamp_that_lies_on_a_ceiling_lights_the_room_and_one_over_20_km_of_ground_leaves_no_acne() {
+    let bulb = vec3(-1.0, 4.0, 1.0);
+    let ceiling = group().box_at(vec3(0.3, 4.25, 0.2), vec3(20.0, 0.5, 20.0));
+    let mut plain = group_on(ground(20_000.0));
+    plain.objects[0].casts = true;
+    for (name, scene) in [("ceiling", ceiling), ("plain", plain)] {
+        let mut trial = Trial::new(Scene { sun: None, ..scene }.lit_by(Light::point(bulb, 15.0)));
+        let truths = trial.light_truths();
+        trial.case = name.into();
+        trial.expect_lights(Auto, &truths, GOOD);
+        if name == "ceiling" {
+            trial.with_both_methods(name, |trial| trial.expect_lights(Auto, &truths, GOOD));
+        }
+    }
+}
+
+#[test]
+fn a_beam_across_a_face_is_drawn_only_into_the_pages_that_it_crosses() {
+    let beams = (0..60_u8).fold(Scene { sun: None, ..ground(40.0) }, |scene, at| {
+        let turn = Mat4::from_rotation_y(0.8);
+        let place = turn * Mat4::from_translation(vec3(0.0, 2.0, 0.1 * f32::from(at) - 3.0));
+        scene.mesh_at(Mesh::cuboid(vec3(12.0, 0.02, 0.04)), place)
+    });
+    let scene = beams.lit_by(Light::point(Vec3::Y * 5.0, 20.0));
+    let mut trial = Trial::new(scene.seen_from(vec3(0.0, 1.8, 2.0), Vec3::ZERO));
+    let truths = trial.light_truths();
+    trial.expect_lights(Auto, &truths, GOOD);
+    // A page meets a few of the 60, and most of their rectangles.
+    let stats = trial.stats();
+    let beams_a_page = stats.triangles_drawn as f64 / 12.0 / f64::from(stats.pages_drawn);
+    trial.expect("the count of beams in a page", beams_a_page, ..12.0);
 }
 
 #[test]

@@ -23,5 +23,8 @@ mod scene_maps;
 mod scenery;
 mod scenes;
 mod self_shadow;
+mod soft;
+mod soft_files;
+mod soft_trial;
 mod solids;
 mod trial;

@@ -41,6 +41,7 @@ static void bad_lights_are_refused(void) {
     FAILS_WITH(desc, range, -1, ADD, INVALID_INPUT, "range");
     FAILS_WITH(desc, strength, 2, ADD, INVALID_INPUT, "strength");
     FAILS_WITH(desc, priority, 0, ADD, INVALID_INPUT, "priority");
+    FAILS_WITH(desc, radius, -1, ADD, INVALID_INPUT, "radius");
     FAILS_WITH(desc, kind, ANTUMBRA_LIGHT_KIND_SUN, ADD, INVALID_INPUT, "direction is zero");
     desc.direction[1] = -1;
     FAILS_WITH(desc, kind, ANTUMBRA_LIGHT_KIND_SPOT, ADD, INVALID_INPUT, "half-angle");
@@ -88,6 +89,12 @@ static void expect_at(float x, float z, Channel channel, float brightness) {
     renderer_expect(&renderer, GROUND.clip_from_world, x, z, channel, brightness);
 }
 
+static bool is_between(float x, float z, Channel channel, float least, float most) {
+    int column = (int)((x / 4 + 1) * SIZE / 2), row = (int)((z / 4 + 1) * SIZE / 2);
+    float found = ((const uint8_t *)renderer.pixels.mapped)[4 * (row * SIZE + column) + channel] / 255.0f;
+    return least < found && found < most;
+}
+
 // Draws a frame, in which these cubes must block the sun, and these the lamp.
 static void expect_blockers(const AntumbraFrame *frame, AntumbraLight lamp, int of_sun, int of_lamp) {
     draw(frame, lamp);
@@ -123,6 +130,22 @@ static void each_mask_of_layers_leaves_casters_out(AntumbraLight lamp) {
     expect_blockers(&frame, lamp, EAST, EAST);
     settings.ignored_layers = 0;
     WORKS(antumbra_set_settings(shadows, view, &settings));
+}
+
+// An eastern cube's hard shadows have edges at x = 2 and x = 1.6. Both lights are partly hidden to either side.
+static void a_radius_softens_the_sun_and_a_lamp(AntumbraLight lamp) {
+    AntumbraFrame frame = frame_from_above();
+    AntumbraLightDesc desc = lamp_desc();
+    frame.sun_radius = 8;
+    desc.radius = 0.4f;
+    WORKS(antumbra_set_light(shadows, lamp, &desc));
+    draw(&frame, lamp);
+    for (float side = -1; side <= 1; side += 2) {
+        HOLDS(is_between(2.08f * side, 0, RED, 0.5f, 0.85f) && is_between(1.92f * side, 0, RED, 0.25f, 0.55f));
+        HOLDS(is_between(1.5f * side, 0, BLUE, 0.55f, 0.78f) && is_between(1.7f * side, 0, BLUE, 0.22f, 0.45f));
+    }
+    desc.radius = 0;
+    WORKS(antumbra_set_light(shadows, lamp, &desc));
 }
 
 // Each struct ends where it did in 0.1.0, and what lies in its padding or past it would put a shadow out.
@@ -233,6 +256,7 @@ int main(void) {
     AntumbraLightDesc desc = lamp_desc();
     AntumbraLight lamp = add(&desc);
     each_mask_of_layers_leaves_casters_out(lamp);
+    a_radius_softens_the_sun_and_a_lamp(lamp);
     a_night_has_masks_and_reports(lamp);
     structs_from_before_layers_keep_their_shadows(mesh, lamp);
 

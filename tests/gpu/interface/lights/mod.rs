@@ -5,6 +5,7 @@ mod kept;
 mod layers;
 mod many;
 mod results;
+mod soft;
 
 use antumbra::{CasterDesc, CasterId, MeshDesc, Method, PoseId};
 
