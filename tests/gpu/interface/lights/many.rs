@@ -125,6 +125,31 @@ fn an_atlas_and_a_pool_far_too_small_make_all_lamps_coarser_and_put_none_out() {
 }
 
 #[test]
+fn pages_that_a_frame_cannot_draw_are_reported_and_get_coarser_until_it_can() {
+    let mut host = Host::new();
+    host.configure(|settings| settings.pool_size = 4096);
+    // Each of 2,000 floors lies in hundreds of pages. No frame is drawn, so none is kept.
+    let floors: Vec<_> =
+        (0..2000_u16).map(|at| plate(Vec3::Y * (1.0 + 1e-4 * f32::from(at)), 30.0)).collect();
+    let casters = host.add(&floors);
+    host.set_methods(&casters, Method::Pages);
+    let (light, _) = host.add_lamp(Lamp::USUAL);
+    host.shadows.set_light(light, &Lamp::USUAL.desc().priority(2.0)).unwrap();
+    let first = host.compute(&night().inspect(true));
+    assert_eq!(host.light_report(light).verdict, Verdict::Coarsened);
+
+    let later: Vec<_> = (0..6).map(|_| host.compute(&night())).collect();
+    let [before, last] = [&later[4], &later[5]];
+    assert!(last.page_coarsening > first.page_coarsening, "{first:?}");
+    // A refusal would have made it coarser still.
+    assert!(last.page_coarsening <= before.page_coarsening && last.pages > 50, "{last:?}");
+    assert_eq!([first.dropped, last.dropped], [0; 2]);
+
+    host.remove(&casters[1..]);
+    assert!((0..40).any(|_| host.compute(&night()).page_coarsening <= first.page_coarsening));
+}
+
+#[test]
 fn each_of_4096_lights_has_its_shadow_and_the_next_is_refused() {
     let (mut host, mut random) = (Host::new(), Random::new(4));
     host.configure(|settings| settings.atlas_size = 1024);
