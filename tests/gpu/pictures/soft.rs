@@ -107,8 +107,8 @@ fn overlapping_penumbrae_add_up_from_opposite_sides_and_do_not_from_the_same() {
     for degrees in [0.0, 90.0, 180.0] {
         let scene = plate(plate(ground(40.0), 5.0, 20.0), 4.2, 20.0 + degrees);
         let mut trial = trial(scene, lights_over_the_origin());
-        // The far edge of one plate's shadow lets some light in, so that a black mask fails.
-        trial.shot.camera = from_above(0.0, 0.0, if degrees == 180.0 { 1.6 } else { 0.5 });
+        // The far edges of the plates let some light in, so that a black mask fails.
+        trial.shot.camera = from_above(0.0, 0.0, if degrees == 180.0 { 4.5 } else { 0.5 });
         let truths = trial.soft_truths();
         for methods in [[Method::Tile; 2], [Method::Pages, Method::Tile], [Method::Pages; 2]] {
             for (object, method) in (1..).zip(methods) {

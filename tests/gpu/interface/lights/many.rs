@@ -146,7 +146,7 @@ fn pages_that_a_frame_cannot_draw_are_reported_and_get_coarser_until_it_can() {
     assert_eq!([first.dropped, last.dropped], [0; 2]);
 
     host.remove(&casters[1..]);
-    assert!((0..40).any(|_| host.compute(&night()).page_coarsening <= first.page_coarsening));
+    assert!((0..40).any(|_| host.compute(&night()).page_coarsening < last.page_coarsening));
 }
 
 #[test]

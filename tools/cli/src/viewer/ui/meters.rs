@@ -19,7 +19,7 @@ pub fn show(ui: &mut Ui, session: &Session) {
         ui.vertical(|ui| {
             ui.set_width(COUNTS_WIDTH);
             heading(ui, &format!("{} casters", count(stats.casters)));
-            facts(ui, "counts", &counts(stats, session.options.shadows.atlas_size));
+            facts(ui, "counts", &counts(stats));
         });
         if stats.lights > 0 {
             ui.vertical(|ui| {
@@ -48,10 +48,9 @@ pub fn show(ui: &mut Ui, session: &Session) {
     });
 }
 
-fn counts(stats: &Stats, atlas_size: u32) -> [(&'static str, String); 9] {
+fn counts(stats: &Stats) -> [(&'static str, String); 9] {
     let percent = |part: u64, whole: u64| 100.0 * part as f64 / whole.max(1) as f64;
-    let mut atlas =
-        format!("{:.1}% full", percent(stats.tile_texels, u64::from(atlas_size).pow(2)));
+    let mut atlas = format!("{:.1} M texels", stats.tile_texels as f64 / 1e6);
     if stats.coarsening > 1.0 {
         atlas += &format!(", {:.1}× coarser", stats.coarsening);
     }
@@ -83,7 +82,11 @@ fn lights(stats: &Stats) -> [(&'static str, String); 3] {
 }
 
 fn legend(ui: &mut Ui, history: &History) {
-    let means: Vec<_> = history.means().collect();
+    // A night has over 30 passes, and most take no time worth the room.
+    let mut means: Vec<_> = history.means().collect();
+    means.sort_by(|a, b| b.1.total_cmp(&a.1));
+    means.truncate(2 * LEGEND_ROWS);
+    means.sort_by_key(|&(pass, _)| pass);
     ui.style_mut().override_font_id = Some(FontId::proportional(11.5));
     ui.spacing_mut().interact_size.y = 14.0;
     for (column, means) in means.chunks(LEGEND_ROWS).enumerate() {

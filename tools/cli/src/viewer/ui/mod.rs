@@ -61,7 +61,7 @@ impl Interface {
                         .show(ui, |ui| self.controls.show(ui, session, asked));
                 },
             );
-            let meters = Panel::bottom("meters").resizable(false).exact_size(180.0).frame(frame);
+            let meters = Panel::bottom("meters").resizable(false).exact_size(200.0).frame(frame);
             meters.show(ui, |ui| meters::show(ui, session));
         }
 
