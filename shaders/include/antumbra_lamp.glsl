@@ -166,7 +166,8 @@ AntumbraLampDisc antumbra_lamp_disc(AntumbraLampPoint at) {
         disc.x = vec3(1.0 - bend.x * ray.x, ray.x, -bend.x * ray.z);
         disc.y = vec3(-bend.y * ray.x, ray.z, 1.0 - bend.y * ray.z);
     }
-    disc.pixel = antumbra_pixel(at.lamp.position + at.offset) / disc.away;
+    // The search steps by it, so it must be above 0 behind the camera too.
+    disc.pixel = max(abs(antumbra_pixel(at.lamp.position + at.offset)) / disc.away, 1e-7);
     return disc;
 }
 #endif
