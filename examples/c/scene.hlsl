@@ -1,6 +1,6 @@
 // The host's own shaders: white boxes under an orange sun and a blue lamp, darkened by Antumbra.
-#define ANTUMBRA_SET 0
 #define ANTUMBRA_SOFT
+#define ANTUMBRA_SET 0
 #include "antumbra.hlsl"
 
 struct Constants {
