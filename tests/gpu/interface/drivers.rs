@@ -39,10 +39,10 @@ fn scene() -> Scene {
 }
 
 /// With `ANTUMBRA_MASKS`, the first driver leaves its mask there and the others compare with it.
-fn compare_with_the_first_driver(name: &str, mask: &[u8]) {
+fn compare_with_the_first_driver(name: &str, size: [u32; 2], mask: &[u8]) {
     let Some(directory) = env::var_os("ANTUMBRA_MASKS").map(PathBuf::from) else { return };
     let path = directory.join(format!("{name}.pgm"));
-    let header = format!("P5 {} {} 255\n", SIZE[0], SIZE[1]);
+    let header = format!("P5 {} {} 255\n", size[0], size[1]);
     if path.exists() {
         let first = fs::read(&path).unwrap().split_off(header.len());
         let share = differing(&first, mask);
@@ -90,7 +90,7 @@ fn every_driver_matches_ray_tracing_with_every_technique() {
         renderer.set_self_shadows(&scene, name == "self-shadow").unwrap();
         let shot = Shot { use_depth: name == "depth-buffer", ..shot };
         let mask = renderer.render(&scene, &shot).unwrap().grey();
-        compare_with_the_first_driver(name, &mask);
+        compare_with_the_first_driver(name, SIZE, &mask);
 
         let self_tiles = renderer.stats().unwrap().unwrap().self_tiles;
         assert_eq!(self_tiles, if name == "self-shadow" { 4 } else { 0 });
@@ -109,8 +109,10 @@ fn every_driver_matches_ray_tracing_with_every_kind_of_light() {
         .lit_by(Light::point(vec3(-0.7, 2.1, 0.6), 12.0))
         .lit_by(Light::spot(vec3(3.0, 5.0, -5.0), vec3(-0.6, -1.0, 1.0), 0.6, None))
         .lit_by(Light::sun(vec3(-0.5, -1.0, 0.7)));
-    let shot = Shot::new(&scene, SIZE, Output::Mask);
-    let sight = Sight::new(&scene, &shot.camera, SIZE);
+    // Drivers round edges apart, and a lamp's long shadows have twice as much edge as the sun's.
+    let size = SIZE.map(|side| 2 * side);
+    let shot = Shot::new(&scene, size, Output::Mask);
+    let sight = Sight::new(&scene, &shot.camera, size);
     let truths: Vec<_> = scene.lights.iter().map(|light| sight.trace(light)).collect();
 
     let mut renderer = Renderer::new(&Gpu::for_tests(), &scene).unwrap();
@@ -130,7 +132,7 @@ fn every_driver_matches_ray_tracing_with_every_kind_of_light() {
         let masks = renderer.render_masks(&scene, &Shot { use_depth, ..shot }).unwrap();
         for (light, (truth, mask)) in truths.iter().zip(masks).enumerate() {
             let name = format!("light-{light}-{name}");
-            compare_with_the_first_driver(&name, &mask);
+            compare_with_the_first_driver(&name, size, &mask);
             assert!(truth.shadowed_pixels() > 1000 && truth.error_of(&vec![0; mask.len()]) > 0.5);
             let error = truth.error_of(&mask);
             println!("{name}: {error:.3}");
@@ -151,7 +153,7 @@ fn every_driver_matches_ray_tracing_with_soft_lights() {
     renderer.set_settings(&settings).unwrap();
     let sight = Sight::new(&scene, &shot.camera, SIZE);
     for (light, mask) in renderer.render_masks(&scene, &shot).unwrap().iter().enumerate() {
-        compare_with_the_first_driver(&format!("soft-{light}"), mask);
+        compare_with_the_first_driver(&format!("soft-{light}"), SIZE, mask);
         let truth = sight.trace_soft(&scene.lights[light]);
         let error = truth.error_of(mask);
         assert!(truth.error_of(&vec![0; mask.len()]) > 0.5);
